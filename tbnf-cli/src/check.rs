@@ -1,0 +1,34 @@
+//! `tbnf check`
+
+use std::fmt;
+
+use tbnf_grammar::{Options, Summary};
+
+use crate::arguments::Check;
+use crate::grammar;
+use crate::output::{Failure, Output};
+
+pub(crate) fn check(arguments: &Check, output: &mut Output) -> Result<(), Failure> {
+    let sources = grammar::read(&arguments.grammar, output)?;
+    let options = Options { lenient: arguments.grammar.lenient, ..Options::default() };
+    let compilation = grammar::compile(&sources, options, arguments.grammar.format, output);
+    if let Some(compiled) = &compilation.compiled {
+        let report = fmt::from_fn(|f| {
+            if arguments.dot {
+                return compiled.write_dot(f);
+            }
+            let Summary { rules, terminals, states, shift_reduce, reduce_reduce, table_bytes } =
+                compiled.summary();
+            writeln!(f, "rules: {rules}\nterminals: {terminals}\nstates: {states}")?;
+            writeln!(
+                f,
+                "conflicts: {} ({shift_reduce} shift/reduce, {reduce_reduce} reduce/reduce)",
+                shift_reduce + reduce_reduce
+            )?;
+            writeln!(f, "table bytes: {table_bytes}")?;
+            if arguments.states { compiled.write_states(f) } else { Ok(()) }
+        });
+        output.print(|out| write!(out, "{report}"));
+    }
+    if compilation.has_errors() { Err(Failure::Reported) } else { Ok(()) }
+}

@@ -1,0 +1,100 @@
+//! Reads and compiles the grammar, and reports its diagnostics.
+
+use std::ops::Range;
+use std::path::Path;
+
+use serde_json::{Value, json};
+use tbnf_grammar::{Code, Compilation, Diagnostic, Options, Severity, Source, Sources};
+
+use crate::arguments::{Format, GrammarArguments};
+use crate::output::{Failure, Output};
+
+pub(crate) fn read(arguments: &GrammarArguments, output: &mut Output) -> Result<Sources, Failure> {
+    let mut read = |path: &Path| {
+        let name = path.display().to_string();
+        let decoded = Source::read(&name, path)
+            .map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
+        decoded.map_err(|why| undecodable(&name, &why, arguments.format, output))
+    };
+    Ok(Sources {
+        grammar: read(&arguments.grammar)?,
+        lexer: arguments.lexer.as_deref().map(read).transpose()?,
+    })
+}
+
+pub(crate) fn undecodable(name: &str, why: &str, format: Format, output: &mut Output) -> Failure {
+    remark(Severity::Error, Code::Encoding.name(), &format!("{name}: {why}"), format, output);
+    Failure::Reported
+}
+
+/// A diagnostic that has no place.
+pub(crate) fn remark(
+    severity: Severity,
+    code: &str,
+    message: &str,
+    format: Format,
+    output: &mut Output,
+) {
+    output.message(&match format {
+        Format::Text => format!("{}[{code}]: {message}", word(severity)),
+        Format::Json => record(severity, code, message, Vec::new(), &[], "").to_string(),
+    });
+}
+
+pub(crate) fn compile(
+    sources: &Sources,
+    options: Options,
+    format: Format,
+    output: &mut Output,
+) -> Compilation {
+    let compilation = tbnf_grammar::compile(sources, options);
+    for diagnostic in &compilation.diagnostics {
+        output.message(&match format {
+            Format::Text => diagnostic.render(sources, output.colour) + "\n",
+            Format::Json => to_json(diagnostic, sources).to_string(),
+        });
+    }
+    compilation
+}
+
+fn word(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+pub(crate) fn record(
+    severity: Severity,
+    code: &str,
+    message: &str,
+    labels: Vec<Value>,
+    notes: &[String],
+    help: &str,
+) -> Value {
+    json!({ "severity": word(severity), "code": code, "message": message, "labels": labels, "notes": notes, "help": help })
+}
+
+pub(crate) fn label(
+    file: &str,
+    (line, column): (usize, usize),
+    covered: &str,
+    text: &str,
+) -> Value {
+    json!({ "file": file, "line": line, "column": column, "length": covered.chars().count(), "text": text })
+}
+
+fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let labels = diagnostic.labels.iter().map(|place| {
+        let (source, Range { start, end }) = sources.locate(place.span);
+        label(&source.name, source.position(start), &source.text()[start..end], &place.text)
+    });
+    record(
+        diagnostic.severity,
+        diagnostic.code.name(),
+        &diagnostic.message,
+        labels.collect(),
+        &diagnostic.notes,
+        &diagnostic.help,
+    )
+}

@@ -1,0 +1,155 @@
+//! `tbnf run`
+
+use std::io::Read;
+
+use tbnf_grammar::{Compiled, Interpreter, Layout, Options, Severity};
+use tbnf_runtime::tables::Piece;
+use tbnf_runtime::{Engine, Move, ParseError, RawTree};
+
+use crate::arguments::{Format, Print, Run};
+use crate::grammar;
+use crate::output::{Failure, Output};
+
+pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
+    let format = arguments.grammar.format;
+    let sources = grammar::read(&arguments.grammar, output)?;
+    let layout = if arguments.trace { Layout::Traceable } else { Layout::Best };
+    let options = Options {
+        lenient: arguments.grammar.lenient,
+        full_derivation: arguments.derivation,
+        layout,
+        ..Options::default()
+    };
+    let compilation = grammar::compile(&sources, options, format, output);
+    let compiled = compilation
+        .compiled
+        .as_ref()
+        .filter(|_| !compilation.has_errors())
+        .ok_or(Failure::Reported)?;
+    let interpreter = Interpreter::new(compiled).ok_or_else(|| {
+        Failure::Usage("the grammar has `%external`, so it has no lexer to run".to_owned())
+    })?;
+    let entry = entry(compiled, arguments.start.as_deref())?;
+    let (name, text) = read_input(arguments, output)?;
+    mention_actions(compiled, format, output);
+
+    if arguments.trace {
+        tbnf_runtime::trace(&interpreter, entry, &text, &mut |step| match step {
+            Move::Shift(token) => {
+                output.message(&format!("shift   {}", text[token].escape_debug()))
+            }
+            Move::Reduce(plan) => {
+                output.message(&format!("reduce  {}", compiled.reduction_text(plan)))
+            }
+        });
+    }
+    let mut engine = Engine::default();
+    arguments.max_depth.into_iter().for_each(|depth| engine.set_max_depth(depth));
+    let recovered = engine.parse(
+        &interpreter,
+        entry,
+        &text,
+        arguments.max_errors.map_or(usize::MAX, usize::from),
+    );
+    for error in &recovered.errors {
+        output.message(&match format {
+            Format::Text => error.render(&name, &text),
+            Format::Json => to_json(error, &name, &text),
+        });
+    }
+    let emits = compiled.tables.pieces.iter().any(|piece| !matches!(piece, Piece::Act(..)));
+    let print = arguments.print.unwrap_or(if emits { Print::Emit } else { Print::Tree });
+    // A repaired tree helps to understand the errors; code from a guess would only mislead.
+    if let Some(tree) =
+        recovered.tree.filter(|_| recovered.errors.is_empty() || print != Print::Emit)
+    {
+        print_tree(&tree, print, output);
+    }
+    if recovered.errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+fn entry(compiled: &Compiled, wanted: Option<&str>) -> Result<usize, Failure> {
+    let names: Vec<_> =
+        compiled.interface().entries.iter().map(|entry| &*entry.named.written).collect();
+    let Some(wanted) = wanted else { return Ok(0) };
+    let found = names.iter().position(|name| *name == wanted);
+    found.ok_or_else(|| {
+        Failure::Usage(format!(
+            "`{wanted}` is not a start rule; the grammar has {}",
+            names.join(", ")
+        ))
+    })
+}
+
+fn read_input(arguments: &Run, output: &mut Output) -> Result<(String, String), Failure> {
+    let path = arguments.input.as_deref().filter(|path| path.as_os_str() != "-");
+    let name = path.map_or("<stdin>".to_owned(), |path| path.display().to_string());
+    let unreadable = |error| Failure::Usage(format!("cannot read {name}: {error}"));
+    let too_large = |output: &mut Output| {
+        grammar::remark(
+            Severity::Error,
+            "limit",
+            &format!("{name} is too large: the limit is 4 GiB less one byte"),
+            arguments.grammar.format,
+            output,
+        );
+        Err(Failure::Reported)
+    };
+    let reader: Box<dyn Read> =
+        match path.map(std::fs::File::open).transpose().map_err(unreadable)? {
+            Some(file) if file.metadata().is_ok_and(|about| about.len() > u32::MAX.into()) => {
+                return too_large(output);
+            }
+            Some(file) => Box::new(file),
+            None => Box::new(std::io::stdin()),
+        };
+    let mut bytes = Vec::new();
+    if reader.take(1 << 32).read_to_end(&mut bytes).map_err(unreadable)? as u64 > u32::MAX.into() {
+        return too_large(output);
+    }
+    let text = tbnf_grammar::decode(&bytes).map_err(|why| {
+        grammar::undecodable(&name, &why.to_string(), arguments.grammar.format, output)
+    })?;
+    Ok((name, text))
+}
+
+fn mention_actions(compiled: &Compiled, format: Format, output: &mut Output) {
+    let interface = compiled.interface();
+    let methods = interface.methods.iter().map(|method| &method.named);
+    let all = interface
+        .token_actions
+        .iter()
+        .chain(methods)
+        .chain(interface.node_actions.iter().map(|action| &action.named));
+    let mut names: Vec<_> = all.map(|named| &*named.written).collect();
+    if names.len() > 8 {
+        names.splice(7.., ["..."]);
+    }
+    if !names.is_empty() {
+        let message = format!(
+            "passing over the grammar's user actions, which are Rust code: {}",
+            names.join(", ")
+        );
+        grammar::remark(Severity::Warning, "actions-skipped", &message, format, output);
+    }
+}
+
+fn to_json(error: &ParseError, name: &str, text: &str) -> String {
+    let place = grammar::label(name, (error.line(), error.column()), &text[error.span()], "");
+    let mut record =
+        grammar::record(Severity::Error, "syntax", &error.message(), vec![place], &[], "");
+    record["expected"] = error.expected().into();
+    record.to_string()
+}
+
+fn print_tree(tree: &RawTree<'_>, print: Print, output: &mut Output) {
+    output.print(|out| match print {
+        Print::Emit => tree.emit_to(out),
+        Print::Tree => write!(out, "{tree}"),
+        Print::Json => {
+            serde_json::to_writer(&mut *out, tree).map_err(Into::into).and_then(|()| writeln!(out))
+        }
+        Print::Dot => out.write_all(tree.to_dot().as_bytes()),
+        Print::Svg => out.write_all(tree.to_svg().as_bytes()),
+    });
+}

@@ -1,0 +1,88 @@
+//! Traces where an item's lookahead comes from, one state at a time.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::{Core, StateId, States};
+use crate::bnf::{Analysis, Bnf, ItemId, SymbolId};
+use crate::support::{Bits, Row};
+
+/// The lookahead of an item, in terms of its own state.
+#[derive(Debug)]
+pub(crate) struct Lane {
+    /// The terminals that it has in any context.
+    pub(crate) always: Bits,
+    /// The places of the kernel items whose lookahead it has too, sorted.
+    pub(crate) kernel: Vec<u32>,
+}
+
+pub(crate) struct Lanes<'a> {
+    bnf: &'a Bnf,
+    analysis: &'a Analysis,
+    states: &'a States,
+    known: HashMap<(*const Core, SymbolId), Rc<Lane>>,
+    /// Items looked at so far.
+    pub(crate) steps: usize,
+}
+
+impl<'a> Lanes<'a> {
+    pub(crate) fn new(bnf: &'a Bnf, analysis: &'a Analysis, states: &'a States) -> Self {
+        Lanes { bnf, analysis, states, known: HashMap::new(), steps: 0 }
+    }
+
+    /// The lane of some items of a state together.
+    pub(crate) fn of_items(&mut self, state: StateId, items: impl Iterator<Item = ItemId>) -> Lane {
+        let mut lane = Lane { always: Bits::new(self.bnf.terminals), kernel: Vec::new() };
+        for item in items {
+            self.steps += 1;
+            match self.states[state].core.kernel.binary_search(&item) {
+                Ok(place) => lane.kernel.push(place as u32),
+                Err(_) => {
+                    let predicted = self.of_prediction(
+                        state,
+                        self.bnf.production(self.bnf.production_of(item)).lhs,
+                    );
+                    lane.always.absorb(&predicted.always);
+                    lane.kernel.extend(&predicted.kernel);
+                }
+            }
+        }
+        lane.kernel.sort_unstable();
+        lane.kernel.dedup();
+        lane
+    }
+
+    /// The lane in `predecessor` of these kernel items of `state`.
+    pub(crate) fn back(&mut self, state: StateId, kernel: &[u32], predecessor: StateId) -> Lane {
+        let items = &self.states[state].core.kernel;
+        self.of_items(predecessor, kernel.iter().map(|&place| items[place as usize].retreated()))
+    }
+
+    fn of_prediction(&mut self, id: StateId, symbol: SymbolId) -> Rc<Lane> {
+        let Lanes { bnf, analysis, states, known, steps } = self;
+        let state = &states[id];
+        let lane = known.entry((Rc::as_ptr(&state.core), symbol)).or_insert_with(|| {
+            let mut lane = Lane { always: Bits::new(bnf.terminals), kernel: Vec::new() };
+            let (mut seen, mut pending) = (HashSet::from([symbol]), vec![symbol]);
+            while let Some(symbol) = pending.pop() {
+                // The items that predict a symbol are those that its goto advances.
+                for &user in
+                    state.target(symbol).into_iter().flat_map(|target| &states[target].core.kernel)
+                {
+                    *steps += 1;
+                    if analysis.add_first(bnf, user, &mut lane.always) {
+                        match state.core.kernel.binary_search(&user.retreated()) {
+                            Ok(place) => lane.kernel.push(place as u32),
+                            Err(_) => pending.extend(
+                                Some(bnf.production(bnf.production_of(user)).lhs)
+                                    .filter(|&lhs| seen.insert(lhs)),
+                            ),
+                        }
+                    }
+                }
+            }
+            Rc::new(lane)
+        });
+        Rc::clone(lane)
+    }
+}

@@ -1,0 +1,329 @@
+//! Splits the LALR(1) states whose merged lookaheads change a decision.
+//!
+//! This is Denny and Malloy's method ("The IELR(1) algorithm for generating minimal LR(1) parser
+//! tables for non-LR(1) grammars with conflict resolution"), with whole sets of terminals at a time.
+//!
+//! Take `m P y | m Q z | n Q y | n P z`, where `P -> k` and `Q -> k`. LALR(1) has one state after
+//! `k`, in which both reductions want `y` and `z`. [`Splitter::annotate`] walks back from that
+//! contest and notes in each state which kernel items would bring which reduction into it. Then
+//! [`Splitter::rebuild`] walks forward with real lookaheads, and lets two paths share a state only
+//! if every noted contest comes out the same for both. After `m`, `P` wins `y`; after `n`, `Q` does;
+//! so the state is copied. Paths that agree, or to which a contest means nothing, stay merged.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::decide::Shift;
+use super::lanes::{Lane, Lanes};
+use super::{Contest, Judge, Lookaheads, State, StateId, States};
+use crate::bnf::{Analysis, ProductionId};
+use crate::limits;
+use crate::support::{BitMatrix, Bits, Graph, Interner, Row};
+
+/// Enough for any grammar that is near LR(1); one with a vast number of conflicts runs out.
+const BUDGET: usize = 6_000_000;
+
+pub(super) struct OverBudget;
+
+/// When a reduction takes part in a contest.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    Always,
+    /// If one of these kernel items has the terminal as lookahead.
+    Through(Vec<u32>),
+}
+
+/// A contest further on, by its number among the distinct ones, and how each reduction enters it.
+type Annotation = (usize, Vec<Entry>);
+
+struct Splitter<'a> {
+    judge: Judge<'a>,
+    states: &'a States,
+    lookaheads: &'a Lookaheads,
+    lanes: Lanes<'a>,
+    contests: Interner<(Option<Shift>, Vec<ProductionId>)>,
+    /// For each state, its annotations and the terminals that each holds for.
+    annotations: Vec<BTreeMap<Annotation, Bits>>,
+    pending: VecDeque<(StateId, Annotation, Bits)>,
+}
+
+/// Gives `None` if no state needs a copy.
+pub(super) fn split(
+    judge: Judge<'_>,
+    analysis: &Analysis,
+    states: &States,
+    lookaheads: &Lookaheads,
+    contests: &[Vec<Contest>],
+) -> Result<Option<States>, OverBudget> {
+    let lanes = Lanes::new(judge.bnf, analysis, states);
+    let annotations = vec![BTreeMap::new(); states.all.len()];
+    let mut splitter = Splitter {
+        judge,
+        states,
+        lookaheads,
+        lanes,
+        contests: Interner::default(),
+        annotations,
+        pending: VecDeque::new(),
+    };
+    splitter.annotate(contests)?;
+    if splitter.annotations.iter().all(BTreeMap::is_empty) {
+        return Ok(None);
+    }
+    let split = without_orphans(splitter.rebuild()?, judge.bnf.starts.len());
+    Ok((split.all.len() > states.all.len()).then_some(split))
+}
+
+/// A state of the new automaton.
+struct Isocore {
+    original: StateId,
+    /// The kernel's lookaheads, as far as annotations care.
+    lookaheads: BitMatrix,
+    targets: Vec<Option<StateId>>,
+}
+
+impl Splitter<'_> {
+    fn spend(&mut self, steps: usize) -> Result<(), OverBudget> {
+        self.lanes.steps += steps;
+        if self.lanes.steps > BUDGET { Err(OverBudget) } else { Ok(()) }
+    }
+
+    fn annotate(&mut self, contests: &[Vec<Contest>]) -> Result<(), OverBudget> {
+        let bnf = self.judge.bnf;
+        for state in self.states.ids() {
+            let mut alike = BTreeMap::new();
+            for contest in &contests[state.index()] {
+                let number = self.contests.add((contest.shift, contest.reductions.clone()));
+                alike
+                    .entry(number)
+                    .or_insert_with(|| Bits::new(bnf.terminals))
+                    .set(contest.terminal.index());
+            }
+            for (contest, terminals) in alike {
+                let lane = |&reduction: &ProductionId| {
+                    Some(self.lanes.of_items(state, [bnf.last_item(reduction)].into_iter()))
+                };
+                let lanes: Vec<_> = self.contests.values[contest].1.iter().map(lane).collect();
+                self.note(state, contest, terminals, &lanes)?;
+            }
+        }
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let predecessors = self.states.predecessors();
+        while let Some((state, (contest, entries), terminals)) = self.pending.pop_front() {
+            for predecessor in predecessors.successors(state.index()).iter().map(|&id| StateId(id))
+            {
+                let lane = |entry: &Entry| match entry {
+                    Entry::Always => None,
+                    Entry::Through(kernel) => Some(self.lanes.back(state, kernel, predecessor)),
+                };
+                let lanes: Vec<_> = entries.iter().map(lane).collect();
+                self.note(predecessor, contest, terminals.clone(), &lanes)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Annotates a state, given each reduction's lane there, or `None` if it always takes part.
+    fn note(
+        &mut self,
+        state: StateId,
+        contest: usize,
+        terminals: Bits,
+        lanes: &[Option<Lane>],
+    ) -> Result<(), OverBudget> {
+        let mut parts = vec![(terminals, Vec::new())];
+        for lane in lanes {
+            for (mut terminals, mut entries) in std::mem::take(&mut parts) {
+                self.spend(1 + entries.len() / 8)?;
+                let mut always = terminals.clone();
+                if let Some(lane) = lane {
+                    always.keep_only(&lane.always);
+                    terminals.remove_all(&lane.always);
+                    if !terminals.is_clear() {
+                        let can_have = |place: &u32| {
+                            self.lookaheads
+                                .of_kernel_item(state, *place as usize)
+                                .iter()
+                                .zip(&*terminals)
+                                .any(|(a, b)| a & b != 0)
+                        };
+                        let through =
+                            Entry::Through(lane.kernel.iter().copied().filter(can_have).collect());
+                        parts.push((terminals, [&entries[..], &[through]].concat()));
+                    }
+                }
+                if !always.is_clear() {
+                    entries.push(Entry::Always);
+                    parts.push((always, entries));
+                }
+            }
+        }
+        for (mut terminals, entries) in parts {
+            self.spend(entries.len() * entries.len() / 8)?;
+            if !self.is_settled(contest, &entries) {
+                let annotation = (contest, entries);
+                let known = self.annotations[state.index()]
+                    .entry(annotation.clone())
+                    .or_insert_with(|| Bits::new(self.judge.bnf.terminals));
+                terminals.remove_all(known);
+                if known.absorb(&terminals) {
+                    self.pending.push_back((state, annotation, terminals));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn outcome(
+        &self,
+        contest: usize,
+        takes_part: impl Fn(usize) -> bool,
+    ) -> Option<impl PartialEq> {
+        let (shift, reductions) = &self.contests.values[contest];
+        let entered = reductions.iter().enumerate().filter(|(index, _)| takes_part(*index));
+        self.judge.verdict(*shift, entered.map(|(_, &reduction)| reduction)).outcome()
+    }
+
+    /// Whether the contest comes out the same whatever the kernel's lookaheads are.
+    fn is_settled(&self, contest: usize, entries: &[Entry]) -> bool {
+        let with = |extra: Option<usize>| {
+            self.outcome(contest, move |index| {
+                entries[index] == Entry::Always || Some(index) == extra
+            })
+        };
+        let mut possible = (0..entries.len()).filter(
+            |&index| matches!(&entries[index], Entry::Through(kernel) if !kernel.is_empty()),
+        );
+        let least = with(None);
+        possible.all(|index| with(Some(index)) == least)
+    }
+
+    /// Whether every annotated contest comes out the same under both lookaheads, or means nothing
+    /// under one of them.
+    fn agree(&self, state: StateId, first: &BitMatrix, second: &BitMatrix) -> bool {
+        self.annotations[state.index()].iter().all(|((contest, entries), terminals)| {
+            let mut differing = Bits::new(self.judge.bnf.terminals);
+            for place in entries.iter().flat_map(Entry::places) {
+                let rows = first.row(place).iter().zip(second.row(place));
+                differing.iter_mut().zip(rows).for_each(|(word, (a, b))| *word |= a ^ b);
+            }
+            differing.keep_only(terminals);
+            differing.ones().all(|terminal| {
+                let [first, second] = [first, second].map(|lookaheads| {
+                    let has = move |place| lookaheads.row(place).has(terminal);
+                    self.outcome(*contest, move |index| {
+                        entries[index] == Entry::Always || entries[index].places().any(has)
+                    })
+                });
+                first.is_none() || second.is_none() || first == second
+            })
+        })
+    }
+
+    /// For each kernel item, the terminals that some annotation asks about.
+    fn filter(&self, state: StateId) -> BitMatrix {
+        let annotations = &self.annotations[state.index()];
+        let rows = if annotations.is_empty() { 0 } else { self.states[state].core.kernel.len() };
+        let mut filter = BitMatrix::new(rows, self.judge.bnf.terminals);
+        for ((_, entries), terminals) in annotations {
+            entries
+                .iter()
+                .flat_map(Entry::places)
+                .for_each(|place| _ = filter.row_mut(place).absorb(terminals));
+        }
+        filter
+    }
+
+    /// The lookaheads that `from` hands to its successor `to`, within `filter`.
+    fn hand_on(&mut self, from: &Isocore, to: StateId, filter: &BitMatrix) -> BitMatrix {
+        let mut handed = filter.clone();
+        for place in (0..filter.rows()).filter(|&place| !filter.row(place).is_clear()) {
+            let mut lane = self.lanes.back(to, &[place as u32], from.original);
+            for source in lane.kernel.into_iter().filter(|_| from.lookaheads.rows() > 0) {
+                lane.always.absorb(from.lookaheads.row(source as usize));
+            }
+            handed.row_mut(place).keep_only(&lane.always);
+        }
+        handed
+    }
+
+    fn rebuild(&mut self) -> Result<States, OverBudget> {
+        let states = self.states;
+        let filters: Vec<_> = states.ids().map(|state| self.filter(state)).collect();
+        let isocore = |original: StateId, lookaheads| Isocore {
+            original,
+            lookaheads,
+            targets: vec![None; states[original].targets.len()],
+        };
+        let starts = (0..self.judge.bnf.starts.len()).map(StateId::at);
+        let mut all: Vec<_> = starts
+            .clone()
+            .map(|start| isocore(start, BitMatrix::new(0, self.judge.bnf.terminals)))
+            .collect();
+        let mut copies: Vec<Vec<StateId>> = vec![Vec::new(); states.all.len()];
+        let (mut pending, mut is_pending): (VecDeque<_>, _) =
+            (starts.collect(), vec![true; all.len()]);
+        while let Some(from) = pending.pop_front() {
+            is_pending[from.index()] = false;
+            for (index, &original) in states[all[from.index()].original].targets.iter().enumerate()
+            {
+                let lookaheads =
+                    self.hand_on(&all[from.index()], original, &filters[original.index()]);
+                let mut tried = 0;
+                let mut candidates = all[from.index()].targets[index]
+                    .into_iter()
+                    .chain(copies[original.index()].iter().copied())
+                    .inspect(|_| tried += 1);
+                let fitting = candidates
+                    .find(|copy| self.agree(original, &all[copy.index()].lookaheads, &lookaheads));
+                self.spend(tried * self.annotations[original.index()].len())?;
+                let (target, changed) = match fitting {
+                    Some(copy) => (copy, all[copy.index()].lookaheads.absorb_all(&lookaheads)),
+                    None if all.len() == limits::STATES => return Err(OverBudget),
+                    None => {
+                        copies[original.index()].push(StateId::at(all.len()));
+                        all.push(isocore(original, lookaheads));
+                        is_pending.push(false);
+                        (StateId::at(all.len() - 1), true)
+                    }
+                };
+                all[from.index()].targets[index] = Some(target);
+                if changed && !std::mem::replace(&mut is_pending[target.index()], true) {
+                    pending.push_back(target);
+                }
+            }
+        }
+        let state = |isocore: Isocore| State {
+            core: states[isocore.original].core.clone(),
+            targets: isocore.targets.into_iter().flatten().collect(),
+        };
+        Ok(States { all: all.into_iter().map(state).collect() })
+    }
+}
+
+impl Entry {
+    fn places(&self) -> impl Iterator<Item = usize> {
+        let kernel: &[u32] = if let Entry::Through(kernel) = self { kernel } else { &[] };
+        kernel.iter().map(|&place| place as usize)
+    }
+}
+
+/// Drops the copies that lost all their predecessors while lookaheads grew.
+fn without_orphans(states: States, starts: usize) -> States {
+    let reachable = Graph::new(states.all.len(), &states.edges(|_, _| true)).reachable(0..starts);
+    let numbers: Vec<_> = reachable
+        .iter()
+        .scan(0, |next, &kept| Some(std::mem::replace(next, *next + u32::from(kept))))
+        .collect();
+    let mut all: Vec<_> = states
+        .all
+        .into_iter()
+        .zip(reachable)
+        .filter_map(|(state, kept)| kept.then_some(state))
+        .collect();
+    all.iter_mut()
+        .flat_map(|state| &mut state.targets)
+        .for_each(|target| *target = StateId(numbers[target.index()]));
+    States { all }
+}

@@ -1,0 +1,109 @@
+//! What each symbol can begin with, and its shortest text.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Bnf, ItemId, ProductionId, Slot, SymbolId};
+use crate::support::{BitMatrix, Graph, Row};
+
+pub(crate) struct Analysis {
+    /// For each symbol, the fewest tokens that it can match.
+    shortest: Vec<u32>,
+    /// For each nonterminal's symbol, the production that matches so few.
+    pub(crate) shortest_production: Vec<Option<ProductionId>>,
+    first: BitMatrix,
+    /// Some nonterminal can derive itself without a token before it being read. That is harmless
+    /// in plain left recursion; otherwise resolved conflicts can make a parser reduce for ever.
+    pub(crate) can_loop: bool,
+}
+
+impl Analysis {
+    pub(crate) fn new(bnf: &Bnf) -> Self {
+        let (shortest, shortest_production) = shortest(bnf);
+        let (mut corners, mut hidden, mut sole) = (Vec::new(), Vec::new(), Vec::new());
+        for production in &bnf.productions {
+            let is_nullable = |slot: &Slot| shortest[slot.symbol.index()] == 0;
+            let nullable_end =
+                production.slots.iter().rev().take_while(|slot| is_nullable(slot)).count();
+            for (index, slot) in production.slots.iter().enumerate() {
+                let edge = (production.lhs.0, slot.symbol.0);
+                corners.push(edge);
+                hidden.extend((index > 0).then_some(edge));
+                sole.extend((index + 1 + nullable_end >= production.slots.len()).then_some(edge));
+                if !is_nullable(slot) {
+                    break;
+                }
+            }
+        }
+        let mut first = BitMatrix::new(bnf.symbols(), bnf.terminals);
+        (0..bnf.terminals).for_each(|terminal| first.row_mut(terminal).set(terminal));
+        let corners = Graph::new(bnf.symbols(), &corners);
+        corners.close(&mut first);
+        let on_cycle = |graph: &Graph, edges: &[(u32, u32)]| {
+            let components = graph.components();
+            edges.iter().any(|&(from, to)| components[from as usize] == components[to as usize])
+        };
+        let can_loop =
+            on_cycle(&corners, &hidden) || on_cycle(&Graph::new(bnf.symbols(), &sole), &sole);
+        Analysis { shortest, shortest_production, first, can_loop }
+    }
+
+    pub(crate) fn shortest(&self, symbol: SymbolId) -> u32 {
+        self.shortest[symbol.index()]
+    }
+
+    pub(crate) fn first(&self, symbol: SymbolId) -> &[u64] {
+        self.first.row(symbol.index())
+    }
+
+    /// Adds the terminals that can begin what follows the dot, and says if that can be empty.
+    pub(crate) fn add_first(&self, bnf: &Bnf, mut item: ItemId, set: &mut [u64]) -> bool {
+        while let Some(symbol) = bnf.next_symbol(item) {
+            if bnf.is_terminal(symbol) {
+                set.set(symbol.index());
+                return false;
+            }
+            set.absorb(self.first(symbol));
+            if self.shortest[symbol.index()] > 0 {
+                return false;
+            }
+            item = item.advanced();
+        }
+        true
+    }
+}
+
+/// Knuth's generalisation of Dijkstra's algorithm to grammars.
+fn shortest(bnf: &Bnf) -> (Vec<u32>, Vec<Option<ProductionId>>) {
+    let (mut lengths, mut choices) = (vec![u32::MAX; bnf.symbols()], vec![None; bnf.symbols()]);
+    lengths[..bnf.terminals].fill(1);
+    let (mut uses, mut waiting, mut ready) = (Vec::new(), Vec::new(), BinaryHeap::new());
+    for (id, production) in bnf.productions.iter().enumerate() {
+        let before = uses.len();
+        uses.extend(
+            production
+                .slots
+                .iter()
+                .filter(|slot| !bnf.is_terminal(slot.symbol))
+                .map(|slot| (slot.symbol.0, id as u32)),
+        );
+        let (unknown, known) =
+            (uses.len() - before, (production.slots.len() - (uses.len() - before)) as u32);
+        waiting.push((unknown, known));
+        ready.extend((unknown == 0).then_some(Reverse((known, id))));
+    }
+    let uses = Graph::new(bnf.symbols(), &uses);
+    while let Some(Reverse((length, id))) = ready.pop() {
+        let lhs = bnf.productions[id].lhs.index();
+        if choices[lhs].is_some() {
+            continue;
+        }
+        (lengths[lhs], choices[lhs]) = (length, Some(ProductionId::at(id)));
+        for &user in uses.successors(lhs) {
+            let (unknown, known) = &mut waiting[user as usize];
+            (*unknown, *known) = (*unknown - 1, known.saturating_add(length));
+            ready.extend((*unknown == 0).then_some(Reverse((*known, user as usize))));
+        }
+    }
+    (lengths, choices)
+}

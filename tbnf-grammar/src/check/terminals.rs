@@ -1,0 +1,193 @@
+//! The table of terminals, and what declarations say of them.
+
+use std::collections::HashMap;
+
+use tbnf_runtime::tables::{ActionId, TerminalId};
+
+use super::{Grammar, Sort, Terminal, Treatment};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::interface::Named;
+use crate::lexer::builtin;
+use crate::notation::syntax::{Call, File, Mention, Spelling, TerminalDeclaration};
+use crate::source::Span;
+use crate::support::names::snake_case;
+
+type Key = (Sort, String);
+
+/// Finds a terminal by any of its spellings.
+#[derive(Debug, Default)]
+pub(crate) struct TerminalNames {
+    ids: HashMap<Key, TerminalId>,
+    aliases: HashMap<String, TerminalId>,
+    /// Classes with a pattern of their own, which are not the built-in class of that name.
+    defined: Vec<String>,
+    ignore_case: bool,
+}
+
+impl TerminalNames {
+    pub(super) fn new(grammar: &mut Grammar, file: &File, lexical_classes: Vec<String>) -> Self {
+        let mut names = TerminalNames {
+            defined: lexical_classes,
+            ignore_case: file.ignore_case,
+            ..Self::default()
+        };
+        names.defined.extend(
+            file.terminals
+                .iter()
+                .filter(|declared| declared.pattern.is_some())
+                .map(|declared| declared.symbol.name.text.clone()),
+        );
+        names.defined.sort();
+        for (id, text) in [
+            (TerminalId::END, "eof"),
+            (TerminalId::ERROR, "error"),
+            (TerminalId::ILLEGAL, "illegal text"),
+        ] {
+            names.ids.insert((Sort::Class, text.to_owned()), id);
+            grammar.terminals.push(Terminal { text: text.to_owned(), ..Terminal::default() });
+        }
+        names
+    }
+
+    pub(super) fn key(&self, mention: &Mention) -> Key {
+        let text = &mention.name.text;
+        match mention.spelling {
+            Spelling::Bare | Spelling::Literal if self.ignore_case => {
+                (Sort::Literal, text.to_ascii_lowercase())
+            }
+            Spelling::Bare | Spelling::Literal => (Sort::Literal, text.clone()),
+            Spelling::Semantic => (Sort::Semantic, text.clone()),
+            // `<id>` and `<ident>` are one built-in class, unless the first name is taken.
+            Spelling::Class => match builtin::first_name(text) {
+                Some(first) if self.defined.binary_search(text).is_err() => {
+                    (Sort::Class, format!("built-in {first}"))
+                }
+                _ => (Sort::Class, text.clone()),
+            },
+        }
+    }
+
+    pub(super) fn is_alias(&self, name: &str) -> bool {
+        self.aliases.contains_key(name)
+    }
+
+    pub(crate) fn find(&self, mention: &Mention) -> Option<TerminalId> {
+        let alias =
+            self.aliases.get(&mention.name.text).filter(|_| mention.spelling == Spelling::Bare);
+        alias.or_else(|| self.ids.get(&self.key(mention))).copied()
+    }
+
+    pub(super) fn find_or_add(&mut self, grammar: &mut Grammar, mention: &Mention) -> TerminalId {
+        self.find(mention).unwrap_or_else(|| {
+            // Past the limit, which is checked afterwards, ids no longer matter.
+            let (key, id) = (
+                self.key(mention),
+                TerminalId(u16::try_from(grammar.terminals.len()).unwrap_or(u16::MAX)),
+            );
+            let (text, span) = (mention.name.text.clone(), mention.name.span);
+            let bare = mention.spelling == Spelling::Bare;
+            grammar.terminals.push(Terminal {
+                sort: key.0,
+                text,
+                span,
+                bare,
+                ..Terminal::default()
+            });
+            self.ids.insert(key, id);
+            id
+        })
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        grammar: &mut Grammar,
+        declared: &TerminalDeclaration,
+        report: &mut Report,
+    ) {
+        let id = self.find_or_add(grammar, &declared.symbol);
+        let span = declared.symbol.name.span;
+        if let Some(alias) = &declared.alias
+            && let Some(other) =
+                self.aliases.insert(alias.text.clone(), id).filter(|&other| other != id)
+        {
+            report.add(redefined(
+                &format!("`{}`", alias.text),
+                alias.span,
+                grammar.terminals[other.index()].span,
+            ));
+        }
+        if let Some(action) = &declared.action {
+            set_action(grammar, id, action, report);
+        }
+        let terminal = &mut grammar.terminals[id.index()];
+        if terminal.sort == Sort::Reserved && declared.pattern.is_some()
+            || declared.symbol.spelling == Spelling::Class && terminal.text == "keyword"
+        {
+            let error = Diagnostic::error(
+                Code::Redefined,
+                span,
+                format!("`{}` has a fixed meaning", terminal.written()),
+            );
+            report.add(error.help("choose another name"));
+            return;
+        }
+        if declared.pattern.is_some() && terminal.pattern.is_some()
+            || declared.node.is_some() && terminal.node.is_some()
+        {
+            report.add(redefined(&format!("`{}`", terminal.written()), span, terminal.span));
+        }
+        terminal.pattern = terminal.pattern.take().or_else(|| declared.pattern.clone());
+        terminal.node = terminal.node.take().or_else(|| declared.node.clone());
+        terminal.alias = terminal.alias.take().or_else(|| declared.alias.clone());
+        terminal.doc += &declared.doc;
+        terminal.reserved |= declared.reserved;
+    }
+}
+
+pub(super) fn redefined(what: &str, span: Span, first: Span) -> Diagnostic {
+    Diagnostic::error(Code::Redefined, span, format!("{what} is defined twice"))
+        .label(first, "first here")
+        .help("remove or rename one of the two")
+}
+
+fn set_action(grammar: &mut Grammar, id: TerminalId, call: &Call, report: &mut Report) {
+    let Grammar { terminals, interface, .. } = grammar;
+    let terminal = &mut terminals[id.index()];
+    let unsupported = |what: &str| {
+        Diagnostic::error(Code::Unsupported, call.span, format!("tbnf does not support {what}"))
+            .help("remove it")
+    };
+    if !call.arguments.is_empty() {
+        report.add_strict(unsupported("arguments to a token action"));
+    }
+    let treatment = match (&*call.name.text, terminal.sort) {
+        // These say what is so in any case.
+        ("lookup" | "error", Sort::Reserved) | ("lookup", Sort::Semantic) => return,
+        (_, Sort::Reserved | Sort::Semantic) => {
+            return report.add_strict(unsupported(&format!(
+                "a token action on `{}`, which no pattern matches",
+                terminal.written()
+            )));
+        }
+        ("lookup", _) => return terminal.lookup = true,
+        ("ignore", _) => Treatment::Ignore,
+        ("error", _) => Treatment::Error,
+        (name, _) => {
+            let actions = &mut interface.token_actions;
+            let index =
+                actions.iter().position(|known| known.written == name).unwrap_or_else(|| {
+                    actions.push(Named::new(snake_case(name), name, call.name.span));
+                    actions.len() - 1
+                });
+            actions[index].document("", format!("{} => {name}()", terminal.written()));
+            Treatment::User(ActionId(index as u16))
+        }
+    };
+    if terminal.treatment.replace(treatment).is_some_and(|old| old != treatment) {
+        report.add(redefined(
+            &format!("the action of `{}`", terminal.written()),
+            call.span,
+            terminal.span,
+        ));
+    }
+}

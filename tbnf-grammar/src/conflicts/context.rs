@@ -1,0 +1,120 @@
+//! Finds a shortest stack on which both actions of a conflict are really possible.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use crate::automaton::lanes::{Lane, Lanes};
+use crate::automaton::{Automaton, Conflict, StateId, survives};
+use crate::bnf::SymbolId;
+use crate::support::{Graph, Row};
+
+/// No one would read a longer example.
+const LONGEST: usize = 100;
+
+/// For each reduction, the kernel items of which one must still get the lookahead from further
+/// back; `None` once it has it for sure.
+type Needs = Vec<Option<Vec<u32>>>;
+
+pub(super) struct Contexts<'a> {
+    automaton: &'a Automaton,
+    lanes: Lanes<'a>,
+    predecessors: Graph,
+    /// For each state, the length of its shortest input and the state before it there.
+    shortest: Vec<(u64, Option<StateId>)>,
+}
+
+/// The symbol by which a state is entered.
+pub(super) fn entry_symbol(automaton: &Automaton, state: StateId) -> Option<SymbolId> {
+    automaton.bnf.split(automaton.states[state].core.kernel[0]).0.last().map(|slot| slot.symbol)
+}
+
+/// Fewer tokens are better, and then fewer symbols.
+fn length(automaton: &Automaton, symbol: SymbolId) -> u64 {
+    u64::from(automaton.analysis.shortest(symbol)) * 16 + 1
+}
+
+impl<'a> Contexts<'a> {
+    pub(super) fn new(automaton: &'a Automaton) -> Self {
+        let Automaton { bnf, analysis, states, contests, .. } = automaton;
+        let mut shortest = vec![(u64::MAX / 2, None); states.all.len()];
+        shortest[..bnf.starts.len()].fill((0, None));
+        let mut queue: BinaryHeap<_> =
+            (0..bnf.starts.len()).map(|start| Reverse((0, StateId::at(start)))).collect();
+        while let Some(Reverse((distance, state))) = queue.pop() {
+            if distance > shortest[state.index()].0 {
+                continue;
+            }
+            for (symbol, target) in states[state].transitions() {
+                let further = distance + length(automaton, symbol);
+                if further < shortest[target.index()].0
+                    && survives(&contests[state.index()], symbol)
+                {
+                    shortest[target.index()] = (further, Some(state));
+                    queue.push(Reverse((further, target)));
+                }
+            }
+        }
+        Contexts {
+            automaton,
+            lanes: Lanes::new(bnf, analysis, states),
+            predecessors: states.predecessors(),
+            shortest,
+        }
+    }
+
+    pub(super) fn distance(&self, state: StateId) -> u64 {
+        self.shortest[state.index()].0
+    }
+
+    /// Walks back from the conflict, by A*, until its terminal follows both reductions for sure.
+    pub(super) fn find(&mut self, conflict: &Conflict, budget: &mut usize) -> Option<Vec<StateId>> {
+        let automaton = self.automaton;
+        let need =
+            |lane: Lane| (!lane.always.has(conflict.terminal.index())).then_some(lane.kernel);
+        let reductions = conflict.reductions.iter().take(if conflict.shift { 1 } else { 2 });
+        let needs: Needs = reductions
+            .map(|&id| {
+                need(self.lanes.of_items(conflict.state, [automaton.bnf.last_item(id)].into_iter()))
+            })
+            .collect();
+        // Each with the length from there to the conflict, and the visit after it on the way.
+        let mut visits = vec![(conflict.state, needs, 0, None)];
+        let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), HashSet::new());
+        while let Some(Reverse((_, visit))) = queue.pop() {
+            let (state, needs, behind, _) = visits[visit].clone();
+            if needs.iter().all(Option::is_none) {
+                let mut stack: Vec<_> =
+                    std::iter::successors(Some(state), |state| self.shortest[state.index()].1)
+                        .collect();
+                stack.reverse();
+                stack.extend(
+                    std::iter::successors(visits[visit].3, |&later: &usize| visits[later].3)
+                        .map(|later| visits[later].0),
+                );
+                return Some(stack).filter(|stack| stack.len() <= LONGEST);
+            }
+            let Some(symbol) =
+                entry_symbol(automaton, state).filter(|_| seen.insert((state, needs.clone())))
+            else {
+                continue;
+            };
+            for before in self.predecessors.successors(state.index()).iter().map(|&id| StateId(id))
+            {
+                *budget = budget.checked_sub(1)?;
+                let needs: Needs = needs
+                    .iter()
+                    .map(|kernel| need(self.lanes.back(state, kernel.as_ref()?, before)))
+                    .collect();
+                if automaton.reachable[before.index()]
+                    && survives(&automaton.contests[before.index()], symbol)
+                    && !needs.contains(&Some(Vec::new()))
+                {
+                    let behind = behind + length(automaton, symbol);
+                    queue.push(Reverse((behind + self.distance(before), visits.len())));
+                    visits.push((before, needs, behind, Some(visit)));
+                }
+            }
+        }
+        None
+    }
+}

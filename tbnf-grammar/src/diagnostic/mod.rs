@@ -1,0 +1,217 @@
+//! Diagnostics as data.
+
+mod render;
+
+use crate::source::Span;
+
+macro_rules! codes {
+    ($($variant:ident = $name:literal,)*) => {
+        /// The sort of a mistake. docs/diagnostics.md has an entry for each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code { $(#[doc = concat!("`", $name, "`")] $variant,)* }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            /// The name that messages show. It never changes.
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Notation = "notation",
+    UnreadableFile = "unreadable-file",
+    Encoding = "encoding",
+    Unsupported = "unsupported",
+    Limit = "limit",
+    Misplaced = "misplaced",
+    Redefined = "redefined",
+    UndefinedRule = "undefined-rule",
+    MisspeltRule = "misspelt-rule",
+    UnreachableRule = "unreachable-rule",
+    EndlessRule = "endless-rule",
+    CyclicRule = "cyclic-rule",
+    EmptyListItem = "empty-list-item",
+    DuplicateAlternative = "duplicate-alternative",
+    UnusedToken = "unused-token",
+    UnusedPrecedence = "unused-precedence",
+    UnusedLabel = "unused-label",
+    MissingPattern = "missing-pattern",
+    InvalidPattern = "invalid-pattern",
+    LazyPattern = "lazy-pattern",
+    EmptyPattern = "empty-pattern",
+    HiddenPattern = "hidden-pattern",
+    BadPosition = "bad-position",
+    BadEmit = "bad-emit",
+    BadAction = "bad-action",
+    BadDescription = "bad-description",
+    DroppedNode = "dropped-node",
+    NameCollision = "name-collision",
+    Ambiguous = "ambiguous",
+    Conflict = "conflict",
+    ConflictCount = "conflict-count",
+}
+
+/// Whether a diagnostic fails the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// A place in the grammar, with what it has to do with the mistake.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    /// Where.
+    pub span: Span,
+    /// Perhaps empty.
+    pub text: String,
+}
+
+/// One mistake.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic {
+    /// Its sort.
+    pub code: Code,
+    /// Whether it fails the build.
+    pub severity: Severity,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// The place of the mistake, then the places that bear on it.
+    pub labels: Vec<Label>,
+    /// Explanations, perhaps of many lines.
+    pub notes: Vec<String>,
+    /// How to mend it.
+    pub help: String,
+}
+
+impl Diagnostic {
+    /// An error at `span`.
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let labels = vec![Label { span, text: String::new() }];
+        Diagnostic {
+            code,
+            severity: Severity::Error,
+            message: message.into(),
+            labels,
+            notes: Vec::new(),
+            help: String::new(),
+        }
+    }
+
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self::error(code, span, message).tolerated(true)
+    }
+
+    /// Makes it a warning if `lenient`.
+    pub(crate) fn tolerated(mut self, lenient: bool) -> Self {
+        if lenient {
+            self.severity = Severity::Warning;
+        }
+        self
+    }
+
+    /// Says how to mend it.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = help.into();
+        self
+    }
+
+    /// Labels a place: the mistake's own, or another.
+    pub(crate) fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        match self.labels.iter_mut().find(|label| label.span == span) {
+            Some(known) if known.text.is_empty() => known.text = text.into(),
+            Some(_) => {}
+            None => self.labels.push(Label { span, text: text.into() }),
+        }
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// The place of the mistake.
+    pub fn span(&self) -> Span {
+        self.labels[0].span
+    }
+}
+
+/// The diagnostics of one compilation.
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    pub(crate) lenient: bool,
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+}
+
+/// More diagnostics of one sort than anyone would read.
+const MOST_PER_CODE: usize = 20;
+
+impl Report {
+    pub(crate) fn new(lenient: bool) -> Self {
+        Report { lenient, ..Report::default() }
+    }
+
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.severity == Severity::Error);
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Adds an error that `lenient` makes a warning.
+    pub(crate) fn add_strict(&mut self, diagnostic: Diagnostic) {
+        self.add(diagnostic.tolerated(self.lenient));
+    }
+
+    /// Keeps an error, and gives the value if there is none.
+    pub(crate) fn take<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.add(diagnostic)).ok()
+    }
+
+    pub(crate) fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub(crate) fn has_error_among(&self, codes: &[Code]) -> bool {
+        self.diagnostics
+            .iter()
+            .any(|known| known.severity == Severity::Error && codes.contains(&known.code))
+    }
+
+    /// Whether further diagnostics with `code` would go unseen, and so need no costly advice.
+    pub(crate) fn is_full_of(&self, code: Code) -> bool {
+        self.diagnostics
+            .iter()
+            .rev()
+            .filter(|known| known.code == code)
+            .nth(MOST_PER_CODE)
+            .is_some()
+    }
+
+    /// In the order of the text, without repeats, and with a count in place of a flood.
+    pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
+        let mut seen = std::collections::HashSet::new();
+        self.diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
+        let mut kept: Vec<Diagnostic> = Vec::new();
+        for &code in Code::ALL {
+            for severity in [Severity::Error, Severity::Warning] {
+                let mut alike =
+                    self.diagnostics.extract_if(.., |d| d.code == code && d.severity == severity);
+                kept.extend(alike.by_ref().take(MOST_PER_CODE));
+                if let (more @ 1.., Some(last)) = (alike.count(), kept.last_mut()) {
+                    last.notes.push(format!("{more} more like this are not shown"));
+                }
+            }
+        }
+        kept.sort_by_key(Diagnostic::span);
+        kept
+    }
+}

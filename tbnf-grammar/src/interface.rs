@@ -1,0 +1,194 @@
+//! What the macro needs to know to write a grammar's Rust items. All names are Rust's, though a
+//! snake-case one may still be a keyword.
+
+use tbnf_runtime::tables::{KindId, Tag, TerminalId};
+
+use crate::source::Span;
+pub use crate::support::Count;
+use crate::support::id;
+
+id! {
+    /// Indexes [`Interface::choices`].
+    ChoiceId
+}
+
+id! {
+    /// Indexes [`Interface::value_types`].
+    ValueTypeId
+}
+
+id! {
+    /// Indexes [`Interface::methods`].
+    MethodId
+}
+
+/// The typed face of a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Interface {
+    /// The node names, by [`KindId`].
+    pub kinds: Vec<NodeKind>,
+    /// The types of the module `ast`.
+    pub choices: Vec<Choice>,
+    /// The grammar's own terminals, by [`TerminalId`] less the reserved ones.
+    pub terminals: Vec<Named>,
+    /// The entry points; the first is the default.
+    pub entries: Vec<Entry>,
+    /// The associated types of `Actions`.
+    pub value_types: Vec<Named>,
+    /// The parse actions.
+    pub methods: Vec<Method>,
+    /// The uses of parse actions, by the runtime's action id.
+    pub calls: Vec<MethodCall>,
+    /// The token actions, by the runtime's action id.
+    pub token_actions: Vec<Named>,
+    /// The node actions, by the runtime's action id, each with the kinds that it is called for.
+    pub node_actions: Vec<Choice>,
+}
+
+/// A generated item.
+#[derive(Clone, Debug, Default)]
+pub struct Named {
+    /// Its name in Rust.
+    pub name: String,
+    /// Its name in the grammar.
+    pub written: String,
+    /// Where the grammar first has it.
+    pub span: Span,
+    /// The grammar's `///` comments on it.
+    pub comments: Vec<String>,
+    /// The rules that it comes from, in the notation.
+    pub rules: Vec<String>,
+}
+
+impl Named {
+    pub(crate) fn new(name: String, written: &str, span: Span) -> Self {
+        Named { name, written: written.to_owned(), span, ..Named::default() }
+    }
+
+    pub(crate) fn document(&mut self, comment: &str, rule: String) {
+        if !comment.is_empty() && !self.comments.iter().any(|known| known == comment) {
+            self.comments.push(comment.to_owned());
+        }
+        self.rules.push(rule);
+    }
+}
+
+/// A node name.
+#[derive(Clone, Debug)]
+pub struct NodeKind {
+    /// Its names and docs.
+    pub named: Named,
+    /// Empty if the children cannot be inferred.
+    pub fields: Vec<Field>,
+}
+
+/// An accessor of a node's view.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Its name.
+    pub name: String,
+    /// What marks its children in the tree.
+    pub tag: Tag,
+    /// How many elements it can have.
+    pub count: Count,
+    /// Their type.
+    pub element: Element,
+}
+
+/// The type of a field's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    /// A piece of text.
+    Token,
+    /// One kind's view.
+    View(KindId),
+    /// A type of the module `ast`.
+    Choice(ChoiceId),
+}
+
+/// A name for a set of kinds.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    /// Its names and docs.
+    pub named: Named,
+    /// At least one.
+    pub kinds: Vec<KindId>,
+}
+
+/// An entry point.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The name of its module.
+    pub named: Named,
+    /// The type of the top node.
+    pub root: Element,
+    /// What `evaluate` gives.
+    pub output: Option<ValueTypeId>,
+}
+
+/// A parse action.
+#[derive(Clone, Debug)]
+pub struct Method {
+    /// Its names and docs.
+    pub named: Named,
+    /// Each with a name to show in the docs.
+    pub parameters: Vec<(String, Parameter)>,
+    /// The type that its rules carry.
+    pub result: Option<ValueTypeId>,
+}
+
+/// The type of a parse action's parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    /// What a position carries: values of a type, or else tokens.
+    Position(Option<ValueTypeId>, Multiplicity),
+    /// A terminal named in the grammar.
+    Terminal,
+    /// A string in the grammar.
+    Text,
+    /// A constant that the grammar declares.
+    Constant,
+}
+
+/// `T`, `Option<T>` or many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Multiplicity {
+    /// Exactly one.
+    One,
+    /// At most one.
+    Optional,
+    /// Any number.
+    Many,
+}
+
+impl From<Count> for Multiplicity {
+    fn from(count: Count) -> Self {
+        match (count.can_be_several(), count.can_be_none()) {
+            (true, _) => Multiplicity::Many,
+            (false, true) => Multiplicity::Optional,
+            (false, false) => Multiplicity::One,
+        }
+    }
+}
+
+/// One use of a parse action.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct MethodCall {
+    /// Which.
+    pub method: MethodId,
+    /// One for each of its parameters.
+    pub arguments: Vec<CallArgument>,
+}
+
+/// What is passed for a [`Parameter`] of the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum CallArgument {
+    /// The position's number.
+    Position(u16),
+    /// Which terminal.
+    Terminal(TerminalId),
+    /// The string.
+    Text(String),
+    /// The constant's value.
+    Constant(usize),
+}

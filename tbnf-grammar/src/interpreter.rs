@@ -1,0 +1,37 @@
+//! Runs a compiled grammar with no generated code.
+
+use std::ops::Range;
+
+use tbnf_runtime::Syntax;
+use tbnf_runtime::tables::{ModeId, PatternId, Tables};
+
+use crate::Compiled;
+use crate::lexer::Dfa;
+
+/// The tables that the macro would write, with a lexical automaton that is data.
+#[derive(Debug)]
+pub struct Interpreter {
+    tables: &'static Tables,
+    modes: Vec<Dfa>,
+}
+
+impl Interpreter {
+    /// Gives `None` for a grammar with `%external`. The runtime wants tables that live for ever,
+    /// so this leaks a copy.
+    pub fn new(compiled: &Compiled) -> Option<Self> {
+        let modes =
+            compiled.lexer_modes.iter().map(|rules| Dfa::new(rules)).collect::<Option<Vec<_>>>()?;
+        (!modes.is_empty())
+            .then(|| Interpreter { tables: Box::leak(Box::new(compiled.tables.clone())), modes })
+    }
+}
+
+impl Syntax for Interpreter {
+    fn tables(&self) -> &'static Tables {
+        self.tables
+    }
+
+    fn scan(&self, mode: ModeId, input: &[u8]) -> (Option<PatternId>, Range<usize>) {
+        self.modes[mode.index()].scan(input)
+    }
+}

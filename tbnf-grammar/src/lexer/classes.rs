@@ -1,0 +1,168 @@
+//! Finds each class its pattern: in the grammar, in the lexical grammar, or built in.
+
+use regex_syntax::hir::Hir;
+use tbnf_runtime::tables::{Lexeme, TerminalId};
+
+use super::{builtin, pattern};
+use crate::check::{Grammar, Sort, Terminal, Treatment};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::lgr::LexicalToken;
+use crate::notation::syntax::{File, Quoted};
+use crate::source::Span;
+use crate::support::names::nearest;
+
+pub(super) struct Class {
+    pub(super) terminal: TerminalId,
+    pub(super) regex: String,
+    pub(super) hir: Hir,
+    pub(super) is_unicode: bool,
+}
+
+/// The classes in the order in which they win ties: that of their declarations, of the lexical
+/// grammar, and for the rest of their first use.
+pub(super) fn patterns(
+    grammar: &Grammar,
+    lexical: &[LexicalToken],
+    report: &mut Report,
+) -> Vec<Class> {
+    let has_token_action = grammar
+        .terminals
+        .iter()
+        .any(|terminal| matches!(terminal.treatment, Some(Treatment::User(_))));
+    let has_lookup = grammar.terminals.iter().any(|terminal| terminal.lookup);
+    let mut classes = Vec::new();
+    for (id, terminal) in grammar.own_terminals() {
+        if terminal.sort == Sort::Semantic && terminal.used && !has_lookup && !has_token_action {
+            let error = Diagnostic::error(
+                Code::MissingPattern,
+                terminal.span,
+                format!("no token can become `{}`", terminal.written()),
+            );
+            report.add_strict(error.help(format!(
+                "reclassify a class in some rule, as in `<identifier>^{}`",
+                terminal.written()
+            )));
+        }
+        if terminal.sort != Sort::Class {
+            continue;
+        }
+        let place =
+            lexical.iter().position(|token| !token.ignored && token.name.text == terminal.text);
+        if let (Some(_), Some(place)) = (&terminal.pattern, place) {
+            let error = Diagnostic::error(
+                Code::Redefined,
+                terminal.span,
+                format!(
+                    "`{}` has a pattern here and one in the lexical grammar",
+                    terminal.written()
+                ),
+            );
+            report.add(
+                error.label(lexical[place].name.span, "the other").help("keep one of the two"),
+            );
+        }
+        let own = terminal.pattern.as_ref().or(place.map(|place| &lexical[place].pattern));
+        let built_in = builtin::pattern(&terminal.text)
+            .map(|pattern| Quoted::derived(pattern.to_owned(), terminal.span));
+        let Some(written) = own.or(built_in.as_ref()) else {
+            report.add_strict(missing(grammar, terminal));
+            continue;
+        };
+        let is_unicode = own.is_none() && terminal.text == builtin::UNICODE_IDENTIFIER;
+        let rank =
+            place.unwrap_or(if own.is_some() || lexical.is_empty() { 0 } else { usize::MAX });
+        classes.extend(report.take(pattern::parse(written)).map(|hir| {
+            (rank, Class { terminal: id, regex: pattern::for_logos(written), hir, is_unicode })
+        }));
+    }
+    classes.sort_by_key(|(rank, _)| *rank);
+    classes.into_iter().map(|(_, class)| class).collect()
+}
+
+fn missing(grammar: &Grammar, class: &Terminal) -> Diagnostic {
+    let defined = grammar
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.pattern.is_some())
+        .map(|terminal| &*terminal.text);
+    let define = format!("define it: `{} = r\"…\";`", class.written());
+    let help = nearest(&class.text, defined.chain(builtin::names().map(|name| -> &str { name })));
+    Diagnostic::error(
+        Code::MissingPattern,
+        class.span,
+        format!("the class `{}` has no pattern", class.written()),
+    )
+    .help(help.map_or(define.clone(), |near| format!("did you mean `<{near}>`? If not, {define}")))
+}
+
+/// The tokens of a lexical grammar that the rules do not use. LRSTAR 24 marks those to ignore with
+/// braces; LRSTAR 6 ignores them all.
+pub(super) fn unclaimed<'a>(
+    grammar: &'a Grammar,
+    lexical: &'a [LexicalToken],
+) -> impl Iterator<Item = (&'a Quoted, Lexeme)> {
+    let marks_ignored = lexical.iter().any(|token| token.ignored);
+    lexical.iter().filter_map(move |token| {
+        let is_claimed = grammar
+            .terminals
+            .iter()
+            .any(|terminal| terminal.sort == Sort::Class && terminal.text == token.name.text);
+        let dropped = if token.name.text.to_ascii_lowercase().contains("comment") {
+            Lexeme::Comment
+        } else {
+            Lexeme::Skip
+        };
+        match (token.ignored, is_claimed || token.is_fragment) {
+            (true, _) => Some((&token.pattern, dropped)),
+            (false, true) => None,
+            (false, false) => Some((
+                &token.pattern,
+                if marks_ignored || !token.may_be_ignored { Lexeme::Plain } else { dropped },
+            )),
+        }
+    })
+}
+
+/// The class that keywords are carved out of, for a lexer that is not ours.
+pub(super) fn identifier(grammar: &Grammar) -> Option<TerminalId> {
+    let is_word = |terminal: &Terminal| {
+        terminal.sort == Sort::Class
+            && (builtin::pattern(&terminal.text) == Some(builtin::WORD) || terminal.text == "name")
+    };
+    grammar.own_terminals().find(|(_, terminal)| is_word(terminal)).map(|(id, _)| id)
+}
+
+/// With `%external`, anything that describes a lexer would be passed over in silence.
+pub(super) fn check_external(
+    grammar: &Grammar,
+    file: &File,
+    lexical: &[LexicalToken],
+    external: Span,
+    report: &mut Report,
+) {
+    let patterns = grammar
+        .terminals
+        .iter()
+        .filter_map(|terminal| terminal.pattern.as_ref())
+        .chain(&file.skips)
+        .map(|pattern| pattern.span);
+    let treated = grammar
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.treatment.is_some())
+        .map(|terminal| terminal.span);
+    let directives = file
+        .comments
+        .iter()
+        .map(|comment| &comment.opener)
+        .chain(file.modes.iter().map(|mode| &mode.name))
+        .map(|name| name.span);
+    for span in patterns.chain(treated).chain(directives).chain(lexical.first().map(|_| external)) {
+        let error = Diagnostic::error(
+            Code::Misplaced,
+            span,
+            "this describes a lexer, but the tokens come from your own",
+        );
+        report.add(error.label(external, "because of this").help("remove one of the two"));
+    }
+}

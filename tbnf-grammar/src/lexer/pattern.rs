@@ -1,0 +1,97 @@
+//! Checks one pattern, so that logos never has anything to say of it.
+
+use regex_syntax::hir::literal::{ExtractKind, Extractor, Seq};
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::notation::syntax::Quoted;
+
+pub(super) fn parse(pattern: &Quoted) -> Result<Hir, Diagnostic> {
+    let error =
+        |code, message: &str, help: &str| Diagnostic::error(code, pattern.span, message).help(help);
+    let mut parser =
+        regex_syntax::ParserBuilder::new().nest_limit(limits::NESTING as u32 * 2).build();
+    let hir = parser.parse(&pattern.text).map_err(|error| invalid(pattern, &error))?;
+    let properties = hir.properties();
+    if is_lazy(&hir) {
+        let help = r#"a token is always the longest match: exclude the closer, as in "[^"]*", or for a comment write `%comment "/*" "*/";`"#;
+        Err(error(Code::LazyPattern, "lazy repetition cannot work in a token", help))
+    } else if !properties.look_set().is_empty() {
+        Err(error(
+            Code::InvalidPattern,
+            "a token cannot look at the text around it",
+            r"remove `^`, `$` and `\b`; escape them to match the signs",
+        ))
+    } else if properties.minimum_len() == Some(0) {
+        Err(error(
+            Code::EmptyPattern,
+            "this pattern matches the empty string",
+            "make it need a character, with `+` in place of `*`",
+        ))
+    } else if !can_match(&hir) {
+        Err(error(
+            Code::EmptyPattern,
+            "this pattern matches nothing at all",
+            "one of its character classes is empty",
+        ))
+    } else {
+        Ok(hir)
+    }
+}
+
+fn invalid(pattern: &Quoted, error: &regex_syntax::Error) -> Diagnostic {
+    let (what, span) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+        other => (other.to_string(), None),
+    };
+    let span =
+        span.map_or(pattern.span, |span| pattern.span_of(span.start.offset..span.end.offset));
+    Diagnostic::error(Code::InvalidPattern, span, format!("invalid pattern: {what}"))
+        .help("patterns have the syntax of the regex crate; a backslash makes a sign plain")
+}
+
+fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repeat) if !repeat.greedy && repeat.max != Some(repeat.min))
+        || hir.kind().subs().iter().any(is_lazy)
+}
+
+fn can_match(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Class(class) => !class.is_empty(),
+        HirKind::Repetition(repeat) if repeat.min == 0 => true,
+        HirKind::Alternation(choices) => choices.iter().any(can_match),
+        other => other.subs().iter().all(can_match),
+    }
+}
+
+/// A valid pattern, in a form that logos does not search for its `(?&name)` subpatterns.
+pub(super) fn for_logos(pattern: &Quoted) -> String {
+    pattern.text.replace("(?&", r"(?\&")
+}
+
+/// The pattern for a literal.
+pub(super) fn literal(text: &str, ignore_case: bool) -> String {
+    let one = |c: char| match ignore_case && c.is_ascii_alphabetic() {
+        true => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
+        false => regex_syntax::escape(c.encode_utf8(&mut [0; 4])),
+    };
+    text.chars().map(one).collect()
+}
+
+/// The quote that every match begins and ends with.
+pub(super) fn quote(hir: &Hir) -> Option<u8> {
+    let (starts, ends) =
+        (Extractor::new().extract(hir), Extractor::new().kind(ExtractKind::Suffix).extract(hir));
+    let quote = *starts.longest_common_prefix()?.first()?;
+    (b"\"'`".contains(&quote)
+        && ends.longest_common_suffix()?.last() == Some(&quote)
+        && hir.properties().minimum_len() > Some(1))
+    .then_some(quote)
+}
+
+/// Every text that the pattern matches, if they are few.
+pub(super) fn all_matches(hir: &Hir) -> Option<Seq> {
+    Some(Extractor::new().extract(hir)).filter(Seq::is_exact)
+}

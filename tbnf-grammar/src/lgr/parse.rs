@@ -1,0 +1,178 @@
+//! Parses a lexical grammar. LRSTAR 6 writes sets with `->` and LRSTAR 24 with `=`; both are read
+//! as rules, and a rule is a set if it matches single characters.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::{Definitions, Expr};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::limits;
+use crate::notation::cursor::{Cursor, Parsed};
+use crate::notation::syntax::Name;
+use crate::notation::token::{self, Kind};
+use crate::source::Source;
+
+pub(super) fn definitions(source: &Source, offset: usize, report: &mut Report) -> Definitions {
+    let mut parser = Parser {
+        tokens: Cursor::new(token::tokenize(source, offset, report)),
+        definitions: Definitions::default(),
+    };
+    while parser.tokens.kind() != Kind::End {
+        if let Err(error) = parser.definition() {
+            if parser.tokens.kind() != Kind::Illegal {
+                report.add(error);
+            }
+            parser.tokens.bump();
+            while parser.tokens.kind() != Kind::End && !parser.head_ahead() {
+                parser.tokens.bump();
+            }
+        }
+    }
+    parser.definitions
+}
+
+pub(super) fn character(c: char) -> Expr {
+    Expr::Set(ClassUnicode::new([ClassUnicodeRange::new(c, c)]))
+}
+
+struct Parser<'s> {
+    tokens: Cursor<'s>,
+    definitions: Definitions,
+}
+
+impl Parser<'_> {
+    fn head_ahead(&self) -> bool {
+        let after = self.tokens.peek(if self.tokens.is("{") { 3 } else { 1 }).text;
+        after == "="
+            || after == "->"
+                && (self.tokens.peek(0).first_on_line || self.tokens.is("{"))
+                && self.tokens.kind() != Kind::Literal
+                && !self.tokens.is("(")
+    }
+
+    /// A name with its brackets.
+    fn name(&mut self) -> Parsed<Name> {
+        let start = self.tokens.span();
+        let text = match self.tokens.kind() {
+            Kind::Name | Kind::Class | Kind::Escape => self.tokens.bump().to_owned(),
+            _ if self.tokens.eat("{") => {
+                let name = self.tokens.name("a name")?;
+                self.tokens.close("}", start)?;
+                format!("{{{}}}", name.text)
+            }
+            _ => return Err(self.tokens.expected("a name")),
+        };
+        Ok(Name { text, span: start.to(self.tokens.last()) })
+    }
+
+    fn definition(&mut self) -> Parsed<()> {
+        if self.tokens.eat(";") {
+            return Ok(());
+        }
+        let is_literal = self.tokens.kind() == Kind::Literal;
+        let head = if is_literal { self.tokens.word("a literal")? } else { self.name()? };
+        if is_literal && self.tokens.is("->") {
+            let error = Diagnostic::error(
+                Code::Unsupported,
+                head.span,
+                "tbnf does not support rules for a literal",
+            );
+            return Err(error.help(
+                "make it a class, or for keywords in any case write `%ignore_case;` in the grammar",
+            ));
+        }
+        if !self.tokens.eat("->") && !self.tokens.eat("=") {
+            // `<name> NUMBER` tells LRSTAR's lexer what to return; tbnf numbers its own terminals.
+            self.tokens.eat("=>");
+            if !(is_literal || head.text.starts_with('<'))
+                || self.tokens.number().is_none() && self.tokens.name("").is_err()
+            {
+                return Err(self.tokens.expected("`->` or `=`"));
+            }
+            self.definitions.numbered.push(head.text);
+            return Ok(());
+        }
+        let mut alternatives = vec![self.choice(0)?];
+        while self.tokens.eat("->") {
+            alternatives.push(self.choice(0)?);
+        }
+        match self.definitions.bodies.remove(&head.text) {
+            Some(Expr::Choice(earlier)) => drop(alternatives.splice(0..0, earlier)),
+            _ if head.text.starts_with(['<', '{']) => self.definitions.tokens.push(head.clone()),
+            _ => {}
+        }
+        self.definitions.bodies.insert(head.text, Expr::Choice(alternatives));
+        Ok(())
+    }
+
+    /// `|` and `-` bind alike, from the left.
+    fn choice(&mut self, mut depth: usize) -> Parsed<Expr> {
+        let mut choices = vec![self.sequence(depth)?];
+        loop {
+            let sign = self.tokens.span();
+            if self.tokens.eat("|") {
+                choices.push(self.sequence(depth)?);
+            } else if self.tokens.eat("-") {
+                depth += 1;
+                choices = vec![Expr::Difference(
+                    Box::new([Expr::Choice(choices), self.sequence(depth)?]),
+                    sign,
+                )];
+            } else {
+                return Ok(Expr::Choice(choices));
+            }
+        }
+    }
+
+    fn sequence(&mut self, depth: usize) -> Parsed<Expr> {
+        if depth > limits::NESTING {
+            return Err(limits::exceeded(self.tokens.span(), "levels of nesting", limits::NESTING));
+        }
+        let mut items = Vec::new();
+        while (!matches!(self.tokens.kind(), Kind::Sign | Kind::End)
+            || self.tokens.is("(")
+            || self.tokens.is("["))
+            && !self.head_ahead()
+        {
+            let mut item = self.operand(depth)?;
+            let sign = self.tokens.span();
+            if self.tokens.eat("..") {
+                item = Expr::Range(Box::new([item, self.operand(depth)?]), sign);
+            }
+            let signs =
+                [("*", true, true), ("+", false, true), ("...", false, true), ("?", true, false)];
+            items.push(match signs.into_iter().find(|(sign, ..)| self.tokens.eat(sign)) {
+                Some((_, optional, many)) => Expr::Repeat(Box::new(item), optional, many),
+                None => item,
+            });
+        }
+        Ok(Expr::Sequence(items))
+    }
+
+    fn operand(&mut self, depth: usize) -> Parsed<Expr> {
+        let start = self.tokens.span();
+        if let Some(code) = self.tokens.number() {
+            let error = || {
+                Diagnostic::error(Code::InvalidPattern, start, "no character has this number")
+                    .help("write a number from 0 to 255")
+            };
+            return u32::try_from(code)
+                .ok()
+                .and_then(char::from_u32)
+                .map(character)
+                .ok_or_else(error);
+        }
+        if self.tokens.kind() == Kind::Literal {
+            return Ok(Expr::Sequence(
+                self.tokens.word("a literal")?.text.chars().map(character).collect(),
+            ));
+        }
+        let Some((_, closer)) =
+            [("(", ")"), ("[", "]")].into_iter().find(|(opener, _)| self.tokens.eat(opener))
+        else {
+            return self.name().map(Expr::Reference);
+        };
+        let inner = self.choice(depth + 1)?;
+        self.tokens.close(closer, start)?;
+        Ok(if closer == "]" { Expr::Repeat(Box::new(inner), true, false) } else { inner })
+    }
+}

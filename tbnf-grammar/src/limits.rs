@@ -1,0 +1,29 @@
+//! The limits past which a grammar is refused. docs/limits.md states them for users.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+/// Bytes of one grammar file.
+pub const TEXT_BYTES: usize = 4 << 20;
+/// Brackets and operators around one symbol. Passes over a rule recurse to this depth.
+pub(crate) const NESTING: usize = 64;
+/// Either bound of `lo@hi`, and the positions of one rule.
+pub(crate) const ITERATIONS: usize = 1000;
+pub(crate) const TERMINALS: usize = 10_000;
+pub(crate) const RULES: usize = 16_000;
+/// Alternatives, both as written and once options and lists are spelt out.
+pub(crate) const PRODUCTIONS: usize = 60_000;
+/// Symbols in all productions together.
+pub(crate) const SYMBOLS: usize = 1_000_000;
+pub(crate) const STATES: usize = 100_000;
+/// Items in all states together, which is what the automaton's time and memory grow with.
+pub(crate) const ITEMS: usize = 20_000_000;
+/// Bytes of the lexer's automaton, and of one pattern.
+pub(crate) const LEXER_BYTES: usize = 4 << 20;
+/// States of the lexer's automaton. Each becomes code, which rustc must compile.
+pub(crate) const LEXER_STATES: usize = 5000;
+
+pub(crate) fn exceeded(span: Span, what: &str, limit: usize) -> Diagnostic {
+    Diagnostic::error(Code::Limit, span, format!("the limit is {limit} {what}"))
+        .help("make the grammar smaller or simpler")
+}

@@ -1,0 +1,165 @@
+//! Parses what follows an alternative's items: nodes, actions, `%prec` and descriptions.
+
+use super::cursor::Parsed;
+use super::syntax::{Argument, Call, Description, Mention, NodeSpec, Spelling, Trimmings};
+use super::token::Kind;
+use super::{Parser, unsupported};
+use crate::diagnostic::{Code, Diagnostic};
+
+impl Parser<'_, '_> {
+    pub(super) fn trimmings(&mut self, trimmings: &mut Trimmings) -> Parsed<()> {
+        loop {
+            let start = self.tokens.span();
+            let repeated = match (self.tokens.peek(0).text, self.tokens.peek(1).text) {
+                ("%", "prec") => {
+                    self.tokens.at += 2;
+                    trimmings
+                        .precedence
+                        .replace(self.mention("a member of a precedence line")?)
+                        .is_some()
+                }
+                ("%", "[") => trimmings.description.replace(self.description()?).is_some(),
+                ("~", _) if trimmings.node.is_some() => {
+                    self.tokens.bump();
+                    std::mem::replace(&mut trimmings.reversed, true)
+                }
+                ("=>" | "+>" | "*>" | "=+>" | "=*>", _) => self.action(trimmings)?,
+                _ => return Ok(()),
+            };
+            if repeated {
+                let span = start.to(self.tokens.last());
+                return Err(Diagnostic::error(
+                    Code::Notation,
+                    span,
+                    "this alternative has one of these already",
+                )
+                .help("keep one of the two"));
+            }
+        }
+    }
+
+    /// Parses a node, a parse action or both, and says whether the alternative had one already.
+    fn action(&mut self, trimmings: &mut Trimmings) -> Parsed<bool> {
+        let arrow = self.tokens.bump();
+        if arrow != "=>" && self.tokens.is("(") {
+            return Err(unsupported(
+                self.tokens.last(),
+                "a node without a name",
+                "give the node a name",
+            ));
+        }
+        let mut call =
+            self.call(if arrow == "=>" { "an action's name" } else { "a node's name" })?;
+        let mut acts = arrow.starts_with('=');
+        if let [
+            Argument::Number(position, span),
+            Argument::Symbol(to @ Mention { spelling: Spelling::Semantic, .. }),
+        ] = &call.arguments[..]
+        {
+            trimmings.reclassify = Some((*position, *span, to.clone()));
+            call.arguments.pop();
+            acts = false;
+        }
+        let mut repeated = false;
+        if arrow != "=>" {
+            trimmings.reversed |= arrow.contains('*') && self.tokens.eat("~");
+            let node = self.node(&call, arrow.contains('*'), acts)?;
+            repeated = trimmings.node.replace(node).is_some();
+        }
+        Ok(repeated || acts && trimmings.action.replace(call).is_some())
+    }
+
+    /// The node that `call` names, with its node action if it `has_action`.
+    pub(super) fn node(
+        &mut self,
+        call: &Call,
+        has_action: bool,
+        shares_arguments: bool,
+    ) -> Parsed<NodeSpec> {
+        let attach = match &call.arguments[..] {
+            [] => None,
+            [Argument::Number(position, span)] => Some((*position, *span)),
+            [Argument::Number(position, span), ..] if shares_arguments => Some((*position, *span)),
+            _ if shares_arguments => None,
+            _ => {
+                return Err(unsupported(
+                    call.span,
+                    "node arguments other than one position",
+                    "write `name` or `name(1)`",
+                ));
+            }
+        };
+        let on_this_line = !self.tokens.peek(0).first_on_line && !self.head_ahead();
+        let action = if self.tokens.kind() == Kind::Name
+            && (on_this_line || self.tokens.peek(1).text == "(")
+        {
+            let action = self.call("a node action")?;
+            if !has_action {
+                return Err(Diagnostic::error(
+                    Code::Notation,
+                    action.span,
+                    "a `+>` node has no action",
+                )
+                .help("write `*>` in place of `+>`"));
+            }
+            Some(action)
+        } else if has_action && self.tokens.is("(") {
+            Some(Call { arguments: self.arguments()?, ..call.clone() })
+        } else {
+            has_action.then(|| Call { arguments: Vec::new(), ..call.clone() })
+        };
+        Ok(NodeSpec { name: call.name.clone(), attach, action })
+    }
+
+    pub(super) fn call(&mut self, what: &str) -> Parsed<Call> {
+        if self.next_rule_begins() {
+            return Err(self.tokens.expected(what));
+        }
+        let name = self.tokens.name(what)?;
+        let arguments = if self.tokens.is("(") { self.arguments()? } else { Vec::new() };
+        Ok(Call { span: name.span.to(self.tokens.last()), name, arguments })
+    }
+
+    fn arguments(&mut self) -> Parsed<Vec<Argument>> {
+        let opener = self.tokens.span();
+        self.tokens.bump();
+        let mut arguments = Vec::new();
+        while !(arguments.is_empty() && self.tokens.is(")")) {
+            let span = self.tokens.span();
+            arguments.push(if let Some(number) = self.tokens.number() {
+                Argument::Number(number, span)
+            } else if self.tokens.kind() == Kind::Literal {
+                Argument::Quoted(self.tokens.quoted("a string")?)
+            } else if self.mention_ahead() {
+                Argument::Symbol(self.mention("an argument")?)
+            } else {
+                Argument::Absent
+            });
+            if self.tokens.is("|") {
+                return Err(unsupported(
+                    self.tokens.span(),
+                    "LRSTAR's `a|b` in an argument",
+                    "declare one constant for the result",
+                ));
+            }
+            if !self.tokens.eat(",") {
+                break;
+            }
+        }
+        self.tokens.close(")", opener)?;
+        Ok(arguments)
+    }
+
+    fn description(&mut self) -> Parsed<Description> {
+        self.tokens.at += 2;
+        let opener = self.tokens.last();
+        let pattern = self.tokens.quoted("a description in quotes")?;
+        let new_name = if self.tokens.eat(",") {
+            Some(self.tokens.name("a name for the new node")?)
+        } else {
+            None
+        };
+        self.tokens.close("]", opener)?;
+        Ok(Description { pattern, new_name })
+    }
+}

@@ -1,0 +1,112 @@
+//! Reads tokens one at a time, for both the notation and lexical grammars.
+
+use super::literal;
+use super::syntax::{Name, Quoted};
+use super::token::{Kind, Token};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub(crate) type Parsed<T> = Result<T, Diagnostic>;
+
+pub(crate) struct Cursor<'s> {
+    tokens: Vec<Token<'s>>,
+    pub(crate) at: usize,
+}
+
+impl<'s> Cursor<'s> {
+    pub(crate) fn new(tokens: Vec<Token<'s>>) -> Self {
+        Cursor { tokens, at: 0 }
+    }
+
+    pub(crate) fn peek(&self, ahead: usize) -> &Token<'s> {
+        &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.peek(0).kind
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.peek(0).span
+    }
+
+    /// The span of the token before.
+    pub(crate) fn last(&self) -> Span {
+        self.tokens[self.at.saturating_sub(1)].span
+    }
+
+    pub(crate) fn bump(&mut self) -> &'s str {
+        let text = self.peek(0).text;
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        text
+    }
+
+    /// Whether the next token is this sign or name.
+    pub(crate) fn is(&self, text: &str) -> bool {
+        self.peek(0).text == text
+    }
+
+    pub(crate) fn eat(&mut self, text: &str) -> bool {
+        let found = self.is(text);
+        self.at += usize::from(found);
+        found
+    }
+
+    pub(crate) fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    /// Expects the bracket that closes the one at `opener`.
+    pub(crate) fn close(&mut self, closer: &str, opener: Span) -> Parsed<()> {
+        self.expect(closer).map_err(|error| error.label(opener, "this is still open"))
+    }
+
+    pub(crate) fn expected(&self, what: &str) -> Diagnostic {
+        let found = match self.kind() {
+            Kind::End => "the end of the grammar".to_owned(),
+            _ => format!(
+                "`{}`",
+                self.peek(0).text.lines().next().unwrap_or("").chars().take(40).collect::<String>()
+            ),
+        };
+        Diagnostic::error(Code::Notation, self.span(), format!("expected {what}, found {found}"))
+            .help(format!("write {what} here"))
+    }
+
+    pub(crate) fn name(&mut self, what: &str) -> Parsed<Name> {
+        match self.kind() {
+            Kind::Name => Ok(Name { span: self.span(), text: self.bump().to_owned() }),
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    /// A number too large for `usize` is as far past every limit as the largest.
+    pub(crate) fn number(&mut self) -> Option<usize> {
+        (self.kind() == Kind::Number).then(|| self.bump().parse().unwrap_or(usize::MAX))
+    }
+
+    pub(crate) fn quoted(&mut self, what: &str) -> Parsed<Quoted> {
+        if self.kind() != Kind::Literal {
+            return Err(self.expected(what));
+        }
+        let span = self.span();
+        match literal::cook(self.bump()) {
+            Ok(cooked) => Ok(Quoted { text: cooked.text, span, offsets: cooked.offsets }),
+            Err(range) => {
+                let span = Span { start: span.start + range.start, end: span.start + range.end };
+                Err(Diagnostic::error(Code::Notation, span, "unknown escape")
+                    .help(r#"write a backslash as \\, or use a raw string: r"\d+""#))
+            }
+        }
+    }
+
+    /// A literal that must have some text.
+    pub(crate) fn word(&mut self, what: &str) -> Parsed<Name> {
+        let Quoted { text, span, .. } = self.quoted(what)?;
+        if text.is_empty() {
+            return Err(Diagnostic::error(Code::Notation, span, "an empty literal")
+                .help("put at least one character in it, or leave it out"));
+        }
+        Ok(Name { text, span })
+    }
+}

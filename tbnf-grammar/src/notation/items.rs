@@ -1,0 +1,244 @@
+//! Parses the right side of a rule: symbols, groups, lists and their operators.
+
+use tbnf_runtime::tables::Promotion;
+
+use super::Parser;
+use super::cursor::Parsed;
+use super::item::{Item, Repeat};
+use super::syntax::{Mention, Use};
+use super::token::Kind;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Span;
+
+type Written = Item<Use<Mention>>;
+
+impl Parser<'_, '_> {
+    pub(super) fn item_ahead(&self) -> bool {
+        self.tokens.is("(")
+            || self.tokens.is("[")
+            || self.mention_ahead() && !self.next_rule_begins() && !self.declaration_ahead()
+    }
+
+    /// Parses an item onto `items`, joining it with the one before if it is `[ … ]:^^`.
+    pub(super) fn push_item(
+        &mut self,
+        items: &mut Vec<Written>,
+        position: u16,
+        depth: usize,
+    ) -> Parsed<()> {
+        if self.token_form && self.head_ahead() && self.tokens.peek(0).first_on_line {
+            self.file.suspected_heads.push(self.tokens.span());
+        }
+        let start = self.tokens.span();
+        let item = self.item(position, depth)?;
+        if !(self.tokens.is(":") && self.tokens.peek(1).text.starts_with('^')) {
+            items.push(item);
+            return Ok(());
+        }
+        self.tokens.bump();
+        let promotion = self.promotion();
+        let is_symbol = |items: &Vec<Written>| matches!(items[..], [Item::Leaf(_)]);
+        let before = items.pop().filter(|before| match before {
+            Item::Group { alternatives, .. } => alternatives.iter().all(is_symbol),
+            other => matches!(other, Item::Leaf(_)),
+        });
+        match (before, item) {
+            // `Y [B]:op` is `(Y B | Y op)`.
+            (Some(before), Item::Repeat(mut present)) if present.min == 0 => {
+                let mut alone = before.clone();
+                alone.each_leaf_mut(&mut |leaf| leaf.promotion = promotion);
+                present.min = 1;
+                items.push(Item::group(vec![vec![before, Item::Repeat(present)], vec![alone]]));
+                Ok(())
+            }
+            _ => Err(Diagnostic::error(
+                Code::Notation,
+                start.to(self.tokens.last()),
+                "this operator needs a symbol and then an optional part before it",
+            )
+            .help("write it as in `Base ['**'^^ Power]:^^`")),
+        }
+    }
+
+    fn item(&mut self, position: u16, mut depth: usize) -> Parsed<Written> {
+        let label = match (self.tokens.kind(), self.tokens.peek(1).text) {
+            (Kind::Name, "=") => {
+                Some(self.tokens.name("a label")?).filter(|_| self.tokens.eat("="))
+            }
+            _ => None,
+        };
+        let start = self.tokens.span();
+        // `[X]...` means zero or more of X, so the brackets apply after the list's sign.
+        let bracketed = self.tokens.is("[");
+        let mut item = self.operand(position, depth)?;
+        if let Item::Group { reversed, .. } = &mut item {
+            *reversed = self.tokens.eat("~");
+        }
+        let mut repeated = self.repeat(item, start, position, depth)?;
+        if bracketed {
+            repeated = match repeated {
+                (Item::Repeat(list), true) if list.min <= 1 => {
+                    (Item::Repeat(Box::new(Repeat { min: 0, ..*list })), true)
+                }
+                (item, again) => (Item::optional(item, start.to(self.tokens.last())), again),
+            };
+        }
+        while let (inner, true) = repeated {
+            depth += 2;
+            repeated = self.repeat(inner, start, position, depth)?;
+        }
+        item = repeated.0;
+        item.each_leaf_mut(&mut |leaf| {
+            if leaf.label.is_none() && !leaf.is_separator {
+                leaf.label.clone_from(&label);
+            }
+        });
+        Ok(item)
+    }
+
+    /// A symbol or a group, with its promotion operator.
+    fn operand(&mut self, position: u16, depth: usize) -> Parsed<Written> {
+        let start = self.tokens.span();
+        let mut item = if self.tokens.is("(") || self.tokens.is("[") {
+            self.group(position, depth + 1)?
+        } else {
+            let symbol = self.mention("a symbol")?;
+            let reclassify = self.reclassification()?;
+            let span = start.to(self.tokens.last());
+            Item::Leaf(Use {
+                symbol,
+                span,
+                position,
+                label: None,
+                promotion: None,
+                reclassify,
+                is_separator: false,
+                alone: true,
+            })
+        };
+        let promotion = self.promotion();
+        item.each_leaf_mut(&mut |leaf| leaf.promotion = leaf.promotion.or(promotion));
+        Ok(item)
+    }
+
+    /// `^{name}`, or `^NAME` with a second name of a semantic terminal.
+    fn reclassification(&mut self) -> Parsed<Option<Mention>> {
+        let next = self.tokens.peek(1);
+        let names_semantic = |declared: &super::syntax::TerminalDeclaration| {
+            declared.symbol.spelling == super::Spelling::Semantic
+                && declared.alias.as_ref().is_some_and(|alias| alias.text == next.text)
+        };
+        // With a space between, `X^ {name}` is a promotion and another symbol.
+        let touches = next.span.start == self.tokens.span().end
+            || self.file.tree_mode != Some(super::syntax::TreeMode::Derivation);
+        if self.tokens.is("^")
+            && touches
+            && (next.text == "{" || self.file.terminals.iter().any(names_semantic))
+        {
+            self.tokens.bump();
+            return self.mention("a semantic terminal").map(Some);
+        }
+        Ok(None)
+    }
+
+    fn group(&mut self, position: u16, depth: usize) -> Parsed<Written> {
+        let opener = self.tokens.span();
+        self.check_depth(depth)?;
+        let closer = if self.tokens.bump() == "(" { ")" } else { "]" };
+        let mut alternatives = Vec::new();
+        loop {
+            let mut items = Vec::new();
+            while self.item_ahead() {
+                self.push_item(&mut items, position, depth)?;
+            }
+            if items.len() > 1 {
+                items
+                    .iter_mut()
+                    .for_each(|item| item.each_leaf_mut(&mut |leaf| leaf.alone = false));
+            }
+            alternatives.push(items);
+            if !self.tokens.eat("|") {
+                self.tokens.close(closer, opener)?;
+                return Ok(Item::group(alternatives));
+            }
+        }
+    }
+
+    fn check_depth(&self, depth: usize) -> Parsed<()> {
+        if depth > limits::NESTING {
+            Err(limits::exceeded(self.tokens.span(), "levels of nesting", limits::NESTING))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Applies a following separator and sign of repetition, and says whether there was one.
+    fn repeat(
+        &mut self,
+        body: Written,
+        start: Span,
+        position: u16,
+        depth: usize,
+    ) -> Parsed<(Written, bool)> {
+        let mut separator = None;
+        if !self.arrow_at(0) && self.tokens.eat("/") {
+            let item = separator.insert(self.operand(position, depth)?);
+            item.each_leaf_mut(&mut |leaf| leaf.is_separator = true);
+        }
+        let reversed = self.tokens.is("~..");
+        let (min, max) = if self.tokens.eat("...") || self.tokens.eat("+") || self.tokens.eat("~..")
+        {
+            (1, None)
+        } else if self.tokens.eat("*") {
+            (0, None)
+        } else if separator.is_none() && self.tokens.eat("?") {
+            (0, Some(1))
+        } else if self.tokens.is("@")
+            || self.tokens.kind() == Kind::Number && self.tokens.peek(1).text == "@"
+        {
+            self.bounds()?
+        } else if separator.is_some() {
+            return Err(self.tokens.expected("`...`, `+`, `*` or bounds after the separator"));
+        } else {
+            return Ok((body, false));
+        };
+        self.check_depth(depth)?;
+        let span = start.to(self.tokens.last());
+        Ok((Item::Repeat(Box::new(Repeat { body, separator, min, max, reversed, span })), true))
+    }
+
+    fn bounds(&mut self) -> Parsed<(usize, Option<usize>)> {
+        let start = self.tokens.span();
+        let min = self.tokens.number().unwrap_or(0);
+        self.tokens.expect("@")?;
+        let max = self.tokens.number().filter(|&max| max != 0);
+        let span = start.to(self.tokens.last());
+        match max {
+            _ if min.max(max.unwrap_or(0)) > limits::ITERATIONS => {
+                Err(limits::exceeded(span, "iterations", limits::ITERATIONS))
+            }
+            Some(max) if max < min => {
+                Err(Diagnostic::error(Code::Notation, span, "the lower bound is above the upper")
+                    .help(format!("write {max}@{min}")))
+            }
+            _ => Ok((min, max)),
+        }
+    }
+
+    pub(super) fn promotion(&mut self) -> Option<(Promotion, Span)> {
+        let start = self.tokens.span();
+        let promotion = if self.tokens.eat("^^^") {
+            Promotion::Above
+        } else if self.tokens.eat("^^") {
+            Promotion::Relabel
+        } else if !self.tokens.eat("^") {
+            return None;
+        } else if self.tokens.eat("_") {
+            Promotion::Child
+        } else {
+            Promotion::Splice
+        };
+        Some((promotion, start.to(self.tokens.last())))
+    }
+}

@@ -1,0 +1,53 @@
+//! Parses a head and its alternatives.
+
+use super::Parser;
+use super::cursor::Parsed;
+use super::syntax::{Alternative, Rule, Trimmings};
+use crate::limits;
+
+impl Parser<'_, '_> {
+    pub(super) fn rule(&mut self) -> Parsed<()> {
+        let doc = self.doc();
+        let name = self.tokens.name("a rule's name")?;
+        let mut rule =
+            Rule { name, doc, default_promotion: self.promotion(), alternatives: Vec::new() };
+        let mut reversed = false;
+        while rule.alternatives.is_empty() || self.arrow_at(0) || self.bar_ahead() {
+            let mut trimmings = Trimmings { doc: self.doc(), ..Trimmings::default() };
+            trimmings.preferred = self.tokens.eat("#") || self.tokens.eat("/");
+            // A bar goes on with the arrow before it.
+            reversed = match self.tokens.bump() {
+                "|" => reversed,
+                arrow => arrow == "~>",
+            };
+            trimmings.reversed = reversed;
+            rule.alternatives.push(self.alternative(trimmings)?);
+        }
+        self.file.rules.push(rule);
+        self.end("this rule")
+    }
+
+    fn bar_ahead(&self) -> bool {
+        self.tokens.is("|") || self.tokens.is("#") && self.tokens.peek(1).text == "|"
+    }
+
+    fn alternative(&mut self, mut trimmings: Trimmings) -> Parsed<Alternative> {
+        let (arrow, first) = (self.tokens.last(), self.tokens.span());
+        let mut items = Vec::new();
+        while self.item_ahead() {
+            if usize::from(trimmings.positions) == limits::ITERATIONS {
+                return Err(limits::exceeded(
+                    self.tokens.span(),
+                    "positions in a rule",
+                    limits::ITERATIONS,
+                ));
+            }
+            trimmings.positions += 1;
+            self.push_item(&mut items, trimmings.positions, 0)?;
+        }
+        trimmings.body = if items.is_empty() { arrow } else { first.to(self.tokens.last()) };
+        self.trimmings(&mut trimmings)?;
+        trimmings.span = trimmings.body.to(self.tokens.last());
+        Ok(Alternative { items, trimmings })
+    }
+}

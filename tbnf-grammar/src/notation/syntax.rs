@@ -1,0 +1,232 @@
+//! A grammar as it is written, with no name resolved.
+
+use std::ops::Range;
+
+use tbnf_runtime::tables::Promotion;
+
+use super::item::Item;
+use crate::source::Span;
+
+/// A name or other short text, and where it stands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    /// The text.
+    pub text: String,
+    /// Where.
+    pub span: Span,
+}
+
+/// A string whose parts can be pointed at.
+#[derive(Clone, Debug)]
+pub(crate) struct Quoted {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+    /// For each byte of the text and for its end, the offset from the span's start.
+    pub(crate) offsets: Vec<usize>,
+}
+
+impl Quoted {
+    /// Text that was not written as such, so that any part of it points at all of `span`.
+    pub(crate) fn derived(text: String, span: Span) -> Self {
+        Quoted { text, span, offsets: Vec::new() }
+    }
+
+    pub(crate) fn span_of(&self, range: Range<usize>) -> Span {
+        match (self.offsets.get(range.start), self.offsets.get(range.end)) {
+            (Some(start), Some(end)) => {
+                Span { start: self.span.start + start, end: self.span.start + end }
+            }
+            _ => self.span,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spelling {
+    /// A rule, a keyword or a terminal's second name.
+    Bare,
+    Literal,
+    Class,
+    Semantic,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mention {
+    pub(crate) spelling: Spelling,
+    pub(crate) name: Name,
+}
+
+/// One symbol in a rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Use<S> {
+    pub(crate) symbol: S,
+    pub(crate) span: Span,
+    /// The written position that it is part of, from 1.
+    pub(crate) position: u16,
+    /// Its own label, or that of a group around it.
+    pub(crate) label: Option<Name>,
+    pub(crate) promotion: Option<(Promotion, Span)>,
+    /// The `{name}` of `^{name}`.
+    pub(crate) reclassify: Option<S>,
+    pub(crate) is_separator: bool,
+    /// Nothing stands beside it in its group's alternative.
+    pub(crate) alone: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Argument {
+    Absent,
+    Number(usize, Span),
+    Quoted(Quoted),
+    Symbol(Mention),
+}
+
+/// A name with its arguments.
+#[derive(Clone, Debug)]
+pub(crate) struct Call {
+    pub(crate) name: Name,
+    pub(crate) arguments: Vec<Argument>,
+    pub(crate) span: Span,
+}
+
+/// `+> name(n)`, or `*> name(n)` with its node action.
+#[derive(Clone, Debug)]
+pub(crate) struct NodeSpec {
+    pub(crate) name: Name,
+    pub(crate) attach: Option<(usize, Span)>,
+    /// For `*>`: `emit(…)`, `f(…)`, or the node's own name.
+    pub(crate) action: Option<Call>,
+}
+
+/// `%["…", name]`
+#[derive(Clone, Debug)]
+pub(crate) struct Description {
+    pub(crate) pattern: Quoted,
+    pub(crate) new_name: Option<Name>,
+}
+
+/// What stands around an alternative's items.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Trimmings {
+    pub(crate) doc: String,
+    /// The whole alternative, and its items alone.
+    pub(crate) span: Span,
+    pub(crate) body: Span,
+    pub(crate) positions: u16,
+    pub(crate) reversed: bool,
+    /// LRSTAR's `#` or `/` before the arrow: this alternative wins its conflicts.
+    pub(crate) preferred: bool,
+    pub(crate) precedence: Option<Mention>,
+    pub(crate) node: Option<NodeSpec>,
+    pub(crate) action: Option<Call>,
+    /// The `(n, {name})` of LRSTAR 6.
+    pub(crate) reclassify: Option<(usize, Span, Mention)>,
+    pub(crate) description: Option<Description>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub(crate) items: Vec<Item<Use<Mention>>>,
+    pub(crate) trimmings: Trimmings,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) name: Name,
+    pub(crate) doc: String,
+    pub(crate) default_promotion: Option<(Promotion, Span)>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TerminalDeclaration {
+    pub(crate) alias: Option<Name>,
+    pub(crate) symbol: Mention,
+    pub(crate) doc: String,
+    pub(crate) pattern: Option<Quoted>,
+    pub(crate) action: Option<Call>,
+    pub(crate) node: Option<NodeSpec>,
+    /// LRSTAR 6's `^`: `<keyword>` does not stand for it.
+    pub(crate) reserved: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub(crate) members: Vec<Mention>,
+    pub(crate) associativity: Associativity,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Comment {
+    pub(crate) opener: Name,
+    pub(crate) closer: Option<Name>,
+    pub(crate) nested: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ModeChange {
+    Push(Name),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    pub(crate) name: Name,
+    pub(crate) members: Vec<(Mention, Option<ModeChange>)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum TreeMode {
+    /// Only `+>`, `*>` and descriptions make nodes.
+    #[default]
+    Named,
+    Syntax,
+    Derivation,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct File {
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) terminals: Vec<TerminalDeclaration>,
+    pub(crate) constants: Vec<(Name, usize)>,
+    pub(crate) levels: Vec<Level>,
+    pub(crate) skips: Vec<Quoted>,
+    pub(crate) comments: Vec<Comment>,
+    pub(crate) modes: Vec<Mode>,
+    pub(crate) soft: Vec<Mention>,
+    pub(crate) starts: Vec<Name>,
+    pub(crate) values: Vec<(Name, Vec<Name>)>,
+    pub(crate) display_names: Vec<(Mention, Name)>,
+    pub(crate) expect: Option<(usize, Span)>,
+    pub(crate) tree_mode: Option<TreeMode>,
+    pub(crate) external: Option<Span>,
+    pub(crate) ignore_case: bool,
+    /// In the token form: names that begin a line and have an arrow after them, inside a rule.
+    pub(crate) suspected_heads: Vec<Span>,
+}
+
+impl File {
+    /// Removes all that shapes the tree, and asks for a node for every rule and terminal.
+    pub(crate) fn ask_for_full_derivation(&mut self) {
+        self.tree_mode = Some(TreeMode::Derivation);
+        self.terminals.iter_mut().for_each(|terminal| terminal.node = None);
+        for rule in &mut self.rules {
+            rule.default_promotion = None;
+            for Alternative { items, trimmings } in &mut rule.alternatives {
+                (trimmings.node, trimmings.description, trimmings.reversed) = (None, None, false);
+                items.iter_mut().for_each(Item::straighten);
+                items.iter_mut().for_each(|item| {
+                    item.each_leaf_mut(&mut |leaf| (leaf.label, leaf.promotion) = (None, None))
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! An automaton to the runtime's tables.
+
+mod lexicon;
+mod moves;
+mod plans;
+mod rows;
+
+use std::collections::HashMap;
+
+use plans::{Planner, Pool};
+use tbnf_runtime::tables::{self, Phrase, PlanId, Tables, TerminalId, Text};
+
+use crate::automaton::Automaton;
+use crate::check::emit::Piece;
+use crate::check::{Grammar, Sort};
+use crate::lexer::Lexer;
+use crate::support::{Interner, Row};
+
+/// Which encoding the action and goto tables get.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// Dense if the grammar is small, else packed.
+    #[default]
+    Best,
+    /// Packed in any case.
+    Packed,
+    /// Every reduction is made, and its plan has its production's number, so that a trace can
+    /// name it.
+    Traceable,
+}
+
+/// [`Tables::text`] while it grows.
+#[derive(Default)]
+struct Strings {
+    text: String,
+    known: HashMap<String, Text>,
+}
+
+impl Strings {
+    fn add(&mut self, string: &str) -> Text {
+        *self.known.entry(string.to_owned()).or_insert_with(|| {
+            self.text += string;
+            Text((self.text.len() - string.len()) as u32, self.text.len() as u32)
+        })
+    }
+}
+
+pub(crate) fn pack(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    automaton: &Automaton,
+    layout: Layout,
+) -> Tables {
+    let bnf = &automaton.bnf;
+    let (mut planner, mut distinct) = (Planner::new(grammar, bnf), Interner::default());
+    let mut number = |(production, index)| {
+        let plan = planner.plan(production);
+        (PlanId(distinct.add((plan, (layout == Layout::Traceable).then_some(index))) as u16), plan)
+    };
+    let plans: Vec<_> = bnf.productions.iter().zip(0_u32..).map(&mut number).collect();
+
+    // Leading straight on makes entries differ by state, which costs a packed table its defaults.
+    let may_be_dense = layout == Layout::Best && automaton.states.all.len() < 2000;
+    let dense = may_be_dense
+        .then(|| rows::build(automaton, &plans, true).drop_unused_columns())
+        .and_then(|rows| Some((moves::dense(&rows)?, rows)));
+    let ((moves, encoding), rows) = dense.unwrap_or_else(|| {
+        let rows = rows::build(automaton, &plans, false).drop_unused_columns();
+        (moves::packed(&rows), rows)
+    });
+
+    let (mut strings, mut pieces, mut numbers) =
+        (Strings::default(), Pool::default(), Pool::default());
+    let shapes =
+        grammar.shapes.iter().map(|shape| shape_record(shape, &mut strings, &mut pieces)).collect();
+    let mut phrases = Vec::new();
+    for rule in grammar.rule_ids() {
+        let (Some(name), symbol) =
+            (&grammar.rules[rule.index()].display_name, bnf.rule_symbol(rule))
+        else {
+            continue;
+        };
+        let first: Vec<_> = automaton
+            .analysis
+            .first(symbol)
+            .ones()
+            .filter(|&terminal| terminal >= TerminalId::RESERVED)
+            .map(|terminal| terminal as u32)
+            .collect();
+        let states = rows
+            .all
+            .iter()
+            .zip(0..)
+            .filter(|(row, _)| automaton.states[row.state].target(symbol).is_some());
+        phrases.push(Phrase {
+            name: strings.add(name),
+            first: numbers.add(first),
+            states: numbers.add(states.map(|(_, row)| row * encoding.stride).collect()),
+        });
+    }
+    // A statement's name should stand for the expressions that begin one, not the reverse.
+    phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.1 - phrase.first.0));
+
+    Tables {
+        moves,
+        first_fused: encoding.first_fused,
+        first_reduce: encoding.first_reduce,
+        starts: (0..bnf.starts.len() as u32).map(|row| row * encoding.stride).collect(),
+        reductions: rows.reductions.into(),
+        plans: distinct.values.into_iter().map(|(plan, _)| plan).collect(),
+        registers: planner.registers(),
+        parts: planner.parts.elements.into(),
+        steps: planner.steps.elements.into(),
+        marks: planner.marks.elements.into(),
+        shapes,
+        kinds: grammar.interface.kinds.len() as u16,
+        pieces: pieces.elements.into(),
+        terminals: lexicon::terminals(grammar, lexer, &mut strings).into(),
+        lexicon: lexicon::lexicon(grammar, lexer, &mut strings),
+        phrases: phrases.into(),
+        numbers: numbers.elements.into(),
+        text: strings.text.into(),
+        careful: automaton.analysis.can_loop
+            || grammar
+                .terminals
+                .iter()
+                .any(|terminal| terminal.soft.is_some() || terminal.sort == Sort::Semantic),
+    }
+}
+
+fn shape_record(
+    shape: &crate::check::Shape,
+    strings: &mut Strings,
+    pieces: &mut Pool<tables::Piece>,
+) -> tables::Shape {
+    let mut piece = |piece: &Piece| match piece {
+        Piece::Verbatim(text) => tables::Piece::Verbatim(strings.add(text)),
+        Piece::AttachedText => tables::Piece::AttachedText,
+        Piece::Counter(up) => tables::Piece::Counter(*up),
+        Piece::Act(action, argument) => tables::Piece::Act(*action, strings.add(argument)),
+    };
+    let emit =
+        shape.emit.each_ref().map(|string| pieces.add(string.iter().map(&mut piece).collect()));
+    tables::Shape {
+        kind: shape.kind,
+        name: strings.add(&shape.label),
+        attaches_itself: shape.attaches_itself,
+        nullable: shape.nullable,
+        emit,
+    }
+}

@@ -1,0 +1,197 @@
+//! Compiles each production's effects into the cheapest plan that has them.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use tbnf_runtime::tables::{Build, Mark, Part, Plan, Run, ShapeId, Step, Tag, Value};
+
+use crate::bnf::{Bnf, Production, Role, Slot, SymbolId};
+use crate::check::Grammar;
+use crate::support::Graph;
+
+/// An array in which equal runs are stored once.
+pub(super) struct Pool<T> {
+    pub(super) elements: Vec<T>,
+    runs: HashMap<Vec<T>, Run>,
+}
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Pool { elements: Vec::new(), runs: HashMap::new() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Pool<T> {
+    pub(super) fn add(&mut self, run: Vec<T>) -> Run {
+        if run.is_empty() {
+            return Run::default();
+        }
+        *self.runs.entry(run).or_insert_with_key(|run| {
+            self.elements.extend_from_slice(run);
+            Run((self.elements.len() - run.len()) as u32, self.elements.len() as u32)
+        })
+    }
+}
+
+/// The plan of a reduction that changes nothing but the state.
+pub(super) const IDLE: Plan =
+    Plan { build: Build::Keep, marks: Run(0, 0), value: Value::Unchanged };
+
+pub(super) struct Planner<'a> {
+    grammar: &'a Grammar,
+    bnf: &'a Bnf,
+    /// By symbol: a tail that leaves something in the registers.
+    fills_registers: Vec<bool>,
+    /// By symbol: its chain may have nodes.
+    has_chain: Vec<bool>,
+    pub(super) parts: Pool<Part>,
+    pub(super) steps: Pool<Step>,
+    pub(super) marks: Pool<Mark>,
+}
+
+impl<'a> Planner<'a> {
+    pub(super) fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
+        let is_tail = |symbol| bnf.role(symbol) == Some(Role::Tail);
+        let gathers = |production: &Production| {
+            production.slots.iter().any(|slot| slot.gather.is_some() || slot.covers)
+        };
+        let tails = || bnf.productions.iter().filter(|production| is_tail(production.lhs));
+        let users: Vec<_> = tails()
+            .filter_map(|production| Some((production.slots.last()?.symbol.0, production.lhs.0)))
+            .collect();
+        let fills_registers = Graph::new(bnf.symbols(), &users)
+            .reachable(tails().filter(|tail| gathers(tail)).map(|tail| tail.lhs.index()));
+        let mut has_chain = vec![false; bnf.symbols()];
+        for production in bnf.productions.iter().filter(|production| !is_tail(production.lhs)) {
+            has_chain[production.lhs.index()] |= gathers(production)
+                || production.slots.last().is_some_and(|last| fills_registers[last.symbol.index()])
+                || production.finish.iter().any(|step| !matches!(step, Step::Load(_) | Step::Join));
+        }
+        let (parts, steps, marks) = Default::default();
+        Planner { grammar, bnf, fills_registers, has_chain, parts, steps, marks }
+    }
+
+    pub(super) fn registers(&self) -> u16 {
+        let used = self.steps.elements.iter().filter_map(|step| match step {
+            Step::Gather(_, register) | Step::Load(register) => Some(register + 1),
+            _ => None,
+        });
+        used.max().unwrap_or(0)
+    }
+
+    pub(super) fn plan(&mut self, production: &Production) -> Plan {
+        // A lone symbol that already has the rule's value needs nothing done to it.
+        let keeps_value = match (production.value, &production.slots[..]) {
+            (Value::Pass, [only]) => only.argument.is_some(),
+            (Value::Matched, [only]) => self.is_plain_text(only.symbol),
+            _ => false,
+        };
+        let mut marks = Vec::new();
+        for (slot, index) in production.slots.iter().zip(0..) {
+            marks.extend(
+                slot.argument
+                    .filter(|_| !keeps_value)
+                    .map(|position| Mark::Argument(index, position)),
+            );
+            marks.extend(slot.reclassify.map(|terminal| Mark::Reclassify(index, terminal)));
+        }
+        Plan {
+            build: self.build(production),
+            marks: self.marks.add(marks),
+            value: if keeps_value { Value::Unchanged } else { production.value },
+        }
+    }
+
+    fn is_plain_text(&self, symbol: SymbolId) -> bool {
+        match self.bnf.role(symbol) {
+            None => true,
+            Some(Role::Rule) => {
+                self.grammar.rules[symbol.index() - self.bnf.terminals].value_type.is_none()
+            }
+            Some(_) => false,
+        }
+    }
+
+    fn build(&mut self, production: &Production) -> Build {
+        let slots = &production.slots;
+        let shares_registers = self.fills_registers[production.lhs.index()]
+            || slots.last().is_some_and(|last| self.fills_registers[last.symbol.index()]);
+        let Some((shape, parts)) = (!shares_registers).then(|| simple_form(production)).flatten()
+        else {
+            let mut steps = Vec::new();
+            for (index, slot) in slots.iter().enumerate().rev() {
+                steps
+                    .extend(part(slot, index).map(|(part, register)| Step::Gather(part, register)));
+                steps.extend(slot.covers.then_some(Step::Cover(index as u16)));
+            }
+            steps.extend(&production.finish);
+            return Build::Steps(self.steps.add(steps));
+        };
+        let is_chain = |part: &Part| part.leaf.is_none();
+        let is_bare = |part: &Part| is_chain(part) && part.tag == Tag::NONE;
+        match (shape, &parts[..]) {
+            (None, [])
+                if slots.first().is_none_or(|first| !self.has_chain[first.symbol.index()]) =>
+            {
+                Build::Keep
+            }
+            (None, [only]) if is_bare(only) => {
+                if only.slot == 0 {
+                    Build::Keep
+                } else {
+                    Build::Pick(only.slot)
+                }
+            }
+            (None, [Part { leaf: Some(shape), tag: Tag::NONE, .. }]) if slots.len() == 1 => {
+                Build::Leaf(*shape)
+            }
+            (None, [first, second]) if is_bare(first) && is_bare(second) => {
+                Build::Append(first.slot, second.slot)
+            }
+            (Some(shape), []) => Build::Leaf(shape),
+            (Some(shape), [first, second])
+                if parts.iter().all(|part| is_chain(part) && !is_bare(part)) =>
+            {
+                Build::Pair(shape, (first.slot, first.tag), (second.slot, second.tag))
+            }
+            _ => Build::Parts(shape, self.parts.add(parts)),
+        }
+    }
+}
+
+fn part(slot: &Slot, index: usize) -> Option<(Part, u16)> {
+    slot.gather.map(|gather| {
+        (Part { slot: index as u16, tag: gather.tag, leaf: gather.leaf }, gather.register)
+    })
+}
+
+/// If the steps only join parts and perhaps wrap them: the shape, and the parts in order.
+fn simple_form(production: &Production) -> Option<(Option<ShapeId>, Vec<Part>)> {
+    let (shape, steps) = match &production.finish[..] {
+        [steps @ .., Step::Wrap(shape)] => (Some(*shape), steps),
+        steps => (None, steps),
+    };
+    let (slots, mut parts) = (production.slots.iter().enumerate(), Vec::new());
+    for step in steps {
+        match *step {
+            Step::Load(wanted) => parts.extend(
+                slots
+                    .clone()
+                    .filter_map(|(index, slot)| part(slot, index))
+                    .filter(|part| part.1 == wanted)
+                    .map(|part| part.0),
+            ),
+            Step::Attached if slots.clone().filter(|(_, slot)| slot.covers).count() <= 1 => {
+                let covering = slots.clone().find(|(_, slot)| slot.covers);
+                parts.extend(covering.map(|(index, _)| Part {
+                    slot: index as u16,
+                    tag: Tag::ATTACHED,
+                    leaf: Some(ShapeId::TOKEN),
+                }));
+            }
+            Step::Join => {}
+            _ => return None,
+        }
+    }
+    Some((shape, parts))
+}

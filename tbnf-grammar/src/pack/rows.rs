@@ -1,0 +1,190 @@
+//! The rows of the action and goto tables, before they are encoded.
+//!
+//! A state that can only reduce gets no row: the entries that lead to it make its reduction at
+//! once. If that reduction does nothing but rename one symbol, they lead straight on instead.
+
+use tbnf_runtime::tables::{NonterminalId, Plan, PlanId, Reduction, TerminalId};
+
+use super::plans::IDLE;
+use crate::automaton::{Action, Automaton, StateId};
+use crate::bnf::{ProductionId, SymbolId};
+use crate::support::Interner;
+
+/// States are numbered by row here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Entry {
+    State(u32),
+    Fused(u32),
+    Reduce(u32),
+    Accept,
+    Reject,
+}
+
+pub(super) struct Row {
+    pub(super) state: StateId,
+    /// Sorted by terminal. A terminal that is missing may be rejected late, after reductions.
+    pub(super) actions: Vec<(u16, Entry)>,
+    pub(super) gotos: Vec<(NonterminalId, Entry)>,
+    /// The most frequent reduction and its terminals, which `actions` leaves out.
+    pub(super) usual_reduction: Option<(u32, Vec<u16>)>,
+}
+
+pub(super) struct Rows {
+    pub(super) all: Vec<Row>,
+    pub(super) reductions: Vec<Reduction>,
+    pub(super) terminals: usize,
+    pub(super) nonterminals: usize,
+}
+
+struct Builder<'a> {
+    automaton: &'a Automaton,
+    plans: &'a [(PlanId, Plan)],
+    skips_renaming: bool,
+    /// The states that have rows, and each state's row.
+    kept: Vec<StateId>,
+    row_of: Vec<Option<u32>>,
+    reductions: Interner<Reduction>,
+    reduction_of: Vec<Option<u32>>,
+    column_of: Vec<Option<NonterminalId>>,
+    columns: u16,
+}
+
+/// `plans` has each production's plan.
+pub(super) fn build(automaton: &Automaton, plans: &[(PlanId, Plan)], skips_renaming: bool) -> Rows {
+    let bnf = &automaton.bnf;
+    let mut builder = Builder {
+        automaton,
+        plans,
+        skips_renaming,
+        kept: Vec::new(),
+        row_of: vec![None; automaton.states.all.len()],
+        reductions: Interner::default(),
+        reduction_of: vec![None; bnf.productions.len()],
+        column_of: vec![None; bnf.symbols()],
+        columns: 0,
+    };
+    (0..bnf.starts.len()).for_each(|start| _ = builder.row_number(StateId::at(start)));
+    let (mut all, mut actions) = (Vec::new(), vec![None; bnf.terminals]);
+    while let Some(&state) = builder.kept.get(all.len()) {
+        all.push(builder.row(state, &mut actions));
+    }
+    Rows {
+        all,
+        reductions: builder.reductions.values,
+        terminals: bnf.terminals,
+        nonterminals: builder.columns.into(),
+    }
+}
+
+impl Builder<'_> {
+    fn row_number(&mut self, state: StateId) -> u32 {
+        *self.row_of[state.index()].get_or_insert_with(|| {
+            self.kept.push(state);
+            self.kept.len() as u32 - 1
+        })
+    }
+
+    fn column(&mut self, symbol: SymbolId) -> NonterminalId {
+        *self.column_of[symbol.index()].get_or_insert_with(|| {
+            self.columns += 1;
+            NonterminalId(self.columns - 1)
+        })
+    }
+
+    fn reduction(&mut self, id: ProductionId) -> u32 {
+        if let Some(known) = self.reduction_of[id.index()] {
+            return known;
+        }
+        let production = self.automaton.bnf.production(id);
+        let reduction = Reduction {
+            symbol: self.column(production.lhs),
+            len: production.slots.len() as u16,
+            plan: self.plans[id.index()].0,
+        };
+        *self.reduction_of[id.index()].insert(self.reductions.add(reduction) as u32)
+    }
+
+    /// The entry for going from `from` to `target`.
+    fn enter(&mut self, from: StateId, mut target: StateId) -> Entry {
+        let Automaton { bnf, states, .. } = self.automaton;
+        loop {
+            let core = &states[target].core;
+            let ([only], []) = (&core.reductions[..], &core.symbols[..]) else {
+                return Entry::State(self.row_number(target));
+            };
+            let production = bnf.production(*only);
+            let only_renames = self.skips_renaming
+                && production.slots.len() == 1
+                && self.plans[only.index()].1 == IDLE;
+            match states[from].target(production.lhs).filter(|_| only_renames) {
+                Some(further) => target = further,
+                None => return Entry::Fused(self.reduction(*only)),
+            }
+        }
+    }
+
+    fn row(&mut self, id: StateId, actions: &mut [Option<Action>]) -> Row {
+        let state = &self.automaton.states[id];
+        self.automaton.actions(id, actions);
+        let mut row =
+            Row { state: id, actions: Vec::new(), gotos: Vec::new(), usual_reduction: None };
+        let mut wins = vec![Vec::new(); state.core.reductions.len()];
+        for (terminal, action) in (0..).zip(&*actions) {
+            let entry = match *action {
+                None => continue,
+                Some(Action::Reduce(production)) => {
+                    wins[state.core.reductions.partition_point(|&other| other < production)]
+                        .push(terminal);
+                    continue;
+                }
+                Some(Action::Reject) => Entry::Reject,
+                Some(Action::Shift) if TerminalId(terminal) == TerminalId::END => Entry::Accept,
+                Some(Action::Shift) => state
+                    .target(TerminalId(terminal).into())
+                    .map_or(Entry::Reject, |target| self.enter(id, target)),
+            };
+            row.actions.push((terminal, entry));
+        }
+        let most = wins.iter().map(Vec::len).max();
+        for (&production, terminals) in
+            state.core.reductions.iter().zip(wins).filter(|(_, terminals)| !terminals.is_empty())
+        {
+            let reduction = self.reduction(production);
+            if row.usual_reduction.is_none() && Some(terminals.len()) == most {
+                row.usual_reduction = Some((reduction, terminals));
+            } else {
+                row.actions.extend(
+                    terminals.into_iter().map(|terminal| (terminal, Entry::Reduce(reduction))),
+                );
+            }
+        }
+        row.actions.sort_unstable();
+        row.gotos = state
+            .gotos()
+            .map(|(symbol, target)| (self.column(symbol), self.enter(id, target)))
+            .collect();
+        row
+    }
+}
+
+impl Rows {
+    /// Drops the gotos of nonterminals that no reduction makes any more, and closes the gaps.
+    pub(super) fn drop_unused_columns(mut self) -> Self {
+        let mut renumbered = vec![None; self.nonterminals];
+        self.nonterminals = 0;
+        for reduction in &mut self.reductions {
+            reduction.symbol = *renumbered[reduction.symbol.index()].get_or_insert_with(|| {
+                self.nonterminals += 1;
+                NonterminalId(self.nonterminals as u16 - 1)
+            });
+        }
+        for row in &mut self.all {
+            row.gotos = row
+                .gotos
+                .iter()
+                .filter_map(|&(symbol, entry)| Some((renumbered[symbol.index()]?, entry)))
+                .collect();
+        }
+        self
+    }
+}

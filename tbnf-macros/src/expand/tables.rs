@@ -1,0 +1,116 @@
+//! Writes the tables as `static` arrays.
+//!
+//! Their records print with `Debug` exactly as they are written in Rust, given the names that
+//! `__private::tables` exports. rustc's own lexer then reads that text far faster than an
+//! unoptimised macro could build the tokens one by one.
+
+use std::fmt::{Debug, Write};
+
+use proc_macro2::{Literal, TokenStream};
+use tbnf_runtime::tables::{Comb, Ints, Lexicon, Moves, Packed, Tables};
+
+#[derive(Default)]
+struct Statics(String);
+
+impl Statics {
+    /// Declares an array, and gives the expression that borrows it.
+    fn array<T: Debug>(&mut self, name: &str, element: &str, elements: &[T]) -> String {
+        let _ = writeln!(self.0, "static {name}: [{element}; {}] = {elements:?};", elements.len());
+        format!("Borrowed(&{name})")
+    }
+
+    fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
+        let _ = writeln!(
+            self.0,
+            "static {name}: [u8; {}] = *{};",
+            bytes.len(),
+            Literal::byte_string(bytes)
+        );
+        format!("Borrowed(&{name})")
+    }
+
+    fn ints(&mut self, name: &str, ints: &Ints) -> String {
+        format!("Ints {{ width: {}, bytes: {} }}", ints.width, self.bytes(name, &ints.bytes))
+    }
+
+    fn comb(&mut self, name: &str, Comb { bases, checks, values }: &Comb) -> String {
+        let [bases, checks, values] = [("BASES", bases), ("CHECKS", checks), ("VALUES", values)]
+            .map(|(part, ints)| self.ints(&format!("{name}_{part}"), ints));
+        format!("Comb {{ bases: {bases}, checks: {checks}, values: {values} }}")
+    }
+
+    fn moves(&mut self, moves: &Moves) -> String {
+        match moves {
+            Moves::Dense { cells, terminals } => format!(
+                "Moves::Dense {{ cells: {}, terminals: {terminals} }}",
+                self.array("CELLS", "u16", cells)
+            ),
+            Moves::Packed(Packed {
+                usual,
+                mask_starts,
+                masks,
+                actions,
+                default_actions,
+                gotos,
+                default_gotos,
+            }) => format!(
+                "Moves::Packed(Packed {{ usual: {}, mask_starts: {}, masks: {}, actions: {}, default_actions: {}, gotos: {}, default_gotos: {} }})",
+                self.ints("USUAL", usual),
+                self.ints("MASK_STARTS", mask_starts),
+                self.bytes("MASKS", masks),
+                self.comb("ACTION", actions),
+                self.ints("DEFAULT_ACTIONS", default_actions),
+                self.comb("GOTO", gotos),
+                self.ints("DEFAULT_GOTOS", default_gotos),
+            ),
+        }
+    }
+
+    fn lexicon(&mut self, lexicon: &Lexicon) -> String {
+        let Lexicon {
+            seed, longest_loose_keyword, contested_openers, ignore_case, has_lookup, ..
+        } = lexicon;
+        let patterns = self.array("PATTERNS", "Pattern", &lexicon.patterns);
+        let keywords = self.array("KEYWORDS", "TerminalId", &lexicon.keywords);
+        let keyword_lengths = self.array("KEYWORD_LENGTHS", "u32", &lexicon.keyword_lengths);
+        let blocks = self.array("BLOCKS", "Block", &lexicon.blocks);
+        let quotes = self.array("QUOTES", "Quote", &lexicon.quotes);
+        format!(
+            "Lexicon {{ patterns: {patterns}, keywords: {keywords}, seed: {seed}, keyword_lengths: {keyword_lengths}, \
+             longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
+             quotes: {quotes}, ignore_case: {ignore_case}, has_lookup: {has_lookup} }}"
+        )
+    }
+}
+
+/// `TABLES` is a constant, so that the optimiser sees its lengths and flags wherever the driver is
+/// compiled; the arrays are statics, so that there is one copy of each.
+pub(super) fn constant(tables: &Tables) -> TokenStream {
+    let Tables { first_fused, first_reduce, registers, kinds, careful, .. } = tables;
+    let mut statics = Statics::default();
+    let arrays = [
+        ("moves", statics.moves(&tables.moves)),
+        ("starts", statics.array("STARTS", "u32", &tables.starts)),
+        ("reductions", statics.array("REDUCTIONS", "Reduction", &tables.reductions)),
+        ("plans", statics.array("PLANS", "Plan", &tables.plans)),
+        ("parts", statics.array("PARTS", "Part", &tables.parts)),
+        ("steps", statics.array("STEPS", "Step", &tables.steps)),
+        ("marks", statics.array("MARKS", "Mark", &tables.marks)),
+        ("shapes", statics.array("SHAPES", "Shape", &tables.shapes)),
+        ("pieces", statics.array("PIECES", "Piece", &tables.pieces)),
+        ("terminals", statics.array("TERMINALS", "Terminal", &tables.terminals)),
+        ("lexicon", statics.lexicon(&tables.lexicon)),
+        ("phrases", statics.array("PHRASES", "Phrase", &tables.phrases)),
+        ("numbers", statics.array("NUMBERS", "u32", &tables.numbers)),
+    ];
+    let arrays: String =
+        arrays.iter().flat_map(|(field, value)| [field, ": ", value, ", "]).collect();
+    let code = format!(
+        "{} const TABLES: &Tables = &Tables {{ {arrays} first_fused: {first_fused}, first_reduce: {first_reduce}, \
+         registers: {registers}, kinds: {kinds}, careful: {careful}, text: Borrowed({}) }};",
+        statics.0,
+        Literal::string(&tables.text),
+    );
+    // proc-macro2 would first check the text with a lexer of its own.
+    code.parse::<proc_macro::TokenStream>().expect("the tables print as Rust").into()
+}

@@ -1,0 +1,180 @@
+//! Writes the typed AST: a view for each kind of node, an enum for each rule, and `Ast`.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use tbnf_grammar::interface::{Choice, Element, Field, Interface, Multiplicity, NodeKind};
+
+use super::{code, docs, ident};
+
+pub(super) fn items(interface: &Interface) -> TokenStream {
+    let views = interface.kinds.iter().map(|kind| view(interface, kind));
+    let choices = interface.choices.iter().map(|choice| rule_type(interface, choice));
+    let all: Vec<_> = interface.kinds.iter().map(|kind| ident(&kind.named.name)).collect();
+    let ast = choice_enum(&ident("Ast"), &all, true, &quote!(self));
+    quote! {
+        /// A node of any kind, untyped.
+        pub type Node<'t> = __tbnf::Node<'t, Kind>;
+
+        /// A node of any kind, typed.
+        #ast
+
+        impl<'t> From<Node<'t>> for Ast<'t> {
+            fn from(node: Node<'t>) -> Self {
+                __tbnf::required(node.cast())
+            }
+        }
+
+        /// A view for each kind of node. Each dereferences to the untyped node.
+        pub mod node {
+            use super::__tbnf;
+            #(#views)*
+        }
+
+        /// For each rule, the nodes that it can yield.
+        pub mod ast {
+            use super::__tbnf;
+            #(#choices)*
+        }
+    }
+}
+
+/// `top` is the path of the grammar's module.
+pub(super) fn element_type(
+    interface: &Interface,
+    element: Element,
+    top: &TokenStream,
+) -> TokenStream {
+    match element {
+        Element::Token => quote!(__tbnf::Token<'t>),
+        Element::View(kind) => {
+            let name = ident(&interface.kinds[kind.index()].named.name);
+            quote!(#top::node::#name<'t>)
+        }
+        Element::Choice(choice) => {
+            let name = ident(&interface.choices[choice.index()].named.name);
+            quote!(#top::ast::#name<'t>)
+        }
+    }
+}
+
+/// What views and enums have in common. `untyped` borrows the node of `self`, and `typed` gives
+/// the view of `node` if it fits.
+fn conversions(
+    name: &Ident,
+    untyped: &TokenStream,
+    typed: &TokenStream,
+    top: &TokenStream,
+) -> TokenStream {
+    quote! {
+        impl<'t> ::core::ops::Deref for #name<'t> {
+            type Target = #top::Node<'t>;
+
+            #[inline]
+            fn deref(&self) -> &#top::Node<'t> {
+                #untyped
+            }
+        }
+
+        impl<'t> __tbnf::View<'t> for #name<'t> {
+            type Kind = #top::Kind;
+
+            #[inline]
+            fn cast(node: #top::Node<'t>) -> ::core::option::Option<Self> {
+                #typed
+            }
+        }
+    }
+}
+
+fn view(interface: &Interface, kind: &NodeKind) -> TokenStream {
+    let name = ident(&kind.named.name);
+    let docs = docs(&format!("The node {}.", code(&kind.named.written)), &kind.named);
+    let accessors = kind.fields.iter().map(|field| accessor(interface, field));
+    let typed = quote!(::core::matches!(node.kind(), super::Kind::#name).then_some(Self(node)));
+    let conversions = conversions(&name, &quote!(&self.0), &typed, &quote!(super));
+    quote! {
+        #docs
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct #name<'t>(pub(super) super::Node<'t>);
+
+        impl<'t> #name<'t> { #(#accessors)* }
+
+        #conversions
+    }
+}
+
+fn accessor(interface: &Interface, field: &Field) -> TokenStream {
+    let (name, tag) = (ident(&field.name), field.tag.0);
+    let (element, all) = (
+        element_type(interface, field.element, &quote!(super)),
+        quote!(__tbnf::field(self.0, #tag)),
+    );
+    let (summary, result, body) = match field.count.into() {
+        Multiplicity::One => {
+            (format!(" Its `{}`.", field.name), element, quote!(__tbnf::required(#all.next())))
+        }
+        Multiplicity::Optional => (
+            format!(" Its `{}`, if it has one.", field.name),
+            quote!(::core::option::Option<#element>),
+            quote!(#all.next()),
+        ),
+        Multiplicity::Many => (
+            format!(" Each `{}`, in the order of the tree.", field.name),
+            quote!(__tbnf::Fields<'t, #element>),
+            all,
+        ),
+    };
+    quote! {
+        #[doc = #summary]
+        #[inline]
+        pub fn #name(self) -> #result {
+            #body
+        }
+    }
+}
+
+fn rule_type(interface: &Interface, choice: &Choice) -> TokenStream {
+    let name = ident(&choice.named.name);
+    let docs = docs(&format!("What {} yields.", code(&choice.named.written)), &choice.named);
+    let kinds: Vec<_> =
+        choice.kinds.iter().map(|kind| ident(&interface.kinds[kind.index()].named.name)).collect();
+    let item = match &kinds[..] {
+        [only] => quote!(pub type #name<'t> = super::node::#only<'t>;),
+        _ => choice_enum(&name, &kinds, kinds.len() == interface.kinds.len(), &quote!(super)),
+    };
+    quote!(#docs #item)
+}
+
+fn choice_enum(name: &Ident, kinds: &[Ident], has_all: bool, top: &TokenStream) -> TokenStream {
+    let otherwise = (!has_all).then(|| quote!(_ => return ::core::option::Option::None,));
+    let untyped = quote!(match self { #(Self::#kinds(view) => &view.0,)* });
+    let typed = quote! {
+        ::core::option::Option::Some(match node.kind() {
+            #(#top::Kind::#kinds => Self::#kinds(#top::node::#kinds(node)),)*
+            #otherwise
+        })
+    };
+    let conversions = conversions(name, &untyped, &typed, top);
+    let docs = kinds.iter().map(|kind| format!(" The node `{kind}`."));
+    // Deriving these for each variant would only cost build time.
+    quote! {
+        #[derive(Clone, Copy)]
+        pub enum #name<'t> { #(#[doc = #docs] #kinds(#top::node::#kinds<'t>),)* }
+
+        impl ::core::fmt::Debug for #name<'_> {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&**self, f)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for #name<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                **self == **other
+            }
+        }
+
+        impl ::core::cmp::Eq for #name<'_> {}
+
+        #conversions
+    }
+}

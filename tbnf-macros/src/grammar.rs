@@ -1,0 +1,76 @@
+//! Gets the grammar's text, whichever form it came in.
+
+use std::path::PathBuf;
+
+use proc_macro2::Span;
+use syn::LitStr;
+use tbnf_grammar::{Code, Source, Sources};
+
+use crate::input::{Body, Input};
+use crate::token_form::{self, SpanMap};
+
+pub(crate) struct Grammar {
+    pub(crate) sources: Sources,
+    /// The paths of the files that were read.
+    pub(crate) files: Vec<String>,
+    /// In the token form, where each token of the text came from.
+    pub(crate) tokens: Option<SpanMap>,
+    /// What rustc underlines for a mistake in the grammar's text, and in the lexical grammar's.
+    pub(crate) anchors: [Span; 2],
+}
+
+impl Grammar {
+    pub(crate) fn load(input: &Input) -> syn::Result<Self> {
+        let mut files = Vec::new();
+        let (grammar, tokens, anchor) = match &input.body {
+            Body::Tokens(stream) => {
+                let (text, map) = token_form::to_text(stream.clone())?;
+                (Source::new("grammar", &text), Some(map), input.name.span())
+            }
+            Body::Text(literal) => (from_literal(literal), None, input.name.span()),
+            Body::File(path) => (from_file(path, &mut files)?, None, path.span()),
+        };
+        let lexer = input.lexer.as_ref().map(|path| from_file(path, &mut files)).transpose()?;
+        let anchors = [anchor, input.lexer.as_ref().map_or(anchor, LitStr::span)];
+        Ok(Grammar { sources: Sources { grammar, lexer }, files, tokens, anchors })
+    }
+
+    pub(crate) fn is_token_form(&self) -> bool {
+        self.tokens.is_some()
+    }
+}
+
+fn from_literal(literal: &LitStr) -> Source {
+    let (written, text) = (literal.token().to_string(), literal.value());
+    let opener = written.find('"').map_or(0, |quote| quote + 1);
+    // With escapes in it, the text's lines and columns are not the file's.
+    if !written[opener..].starts_with(&text) {
+        return Source::new("grammar text", &text);
+    }
+    let span = literal.span().unwrap();
+    let mut source = Source::new(span.file(), &text);
+    source.origin = (span.line().max(1), span.column().max(1) + opener);
+    source
+}
+
+fn from_file(literal: &LitStr, files: &mut Vec<String>) -> syn::Result<Source> {
+    let name = literal.value();
+    let path =
+        std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default().join(&name);
+    let fail = |code: Code, message: String| {
+        syn::Error::new(literal.span(), format!("[{}] {message}", code.name()))
+    };
+    let unreadable = |error| {
+        fail(
+            Code::UnreadableFile,
+            format!(
+                "cannot read `{name}`: {error}\nhelp: a relative path starts in the folder of the crate's Cargo.toml"
+            ),
+        )
+    };
+    let source = Source::read(&name, &path)
+        .map_err(unreadable)?
+        .map_err(|why| fail(Code::Encoding, format!("cannot read `{name}`: {why}")))?;
+    files.push(std::path::absolute(&path).map_err(unreadable)?.to_string_lossy().into_owned());
+    Ok(source)
+}

@@ -1,0 +1,94 @@
+//! The three forms of the macro, and its options.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Ident, LitStr, Path, Token, Visibility, braced, parenthesized};
+
+pub(crate) struct Input {
+    /// As seen from inside the module.
+    pub(crate) crate_path: TokenStream,
+    pub(crate) lenient: bool,
+    pub(crate) lexer: Option<LitStr>,
+    /// All but `#[tbnf(…)]`.
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) visibility: Visibility,
+    pub(crate) name: Ident,
+    pub(crate) body: Body,
+}
+
+pub(crate) enum Body {
+    Tokens(TokenStream),
+    Text(LitStr),
+    File(LitStr),
+}
+
+const FORMS: &str = "write `mod name { … }`, `mod name = r#\"…\"#;` or `mod name = file(\"…\");`";
+
+impl Parse for Input {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mut crate_path = input.parse::<proc_macro2::TokenTree>()?.into_token_stream();
+        input.parse::<Token![;]>()?;
+        let (options, attributes): (Vec<_>, Vec<_>) = Attribute::parse_outer(input)?
+            .into_iter()
+            .partition(|attribute| attribute.path().is_ident("tbnf"));
+        let (mut lenient, mut lexer) = (false, None);
+        for attribute in options {
+            attribute.parse_nested_meta(|option| {
+                if option.path.is_ident("lenient") {
+                    lenient = true;
+                } else if option.path.is_ident("lexer") {
+                    lexer = Some(option.value()?.parse()?);
+                } else if option.path.is_ident("crate") {
+                    crate_path = from_inside(option.value()?.parse()?);
+                } else {
+                    return Err(option.error(
+                        "the options are `lenient`, `lexer = \"x.lgr\"` and `crate = path`",
+                    ));
+                }
+                Ok(())
+            })?;
+        }
+        let visibility = input.parse()?;
+        input.parse::<Token![mod]>().map_err(|error| syn::Error::new(error.span(), FORMS))?;
+        let (name, body) = (input.parse()?, input.parse()?);
+        input.parse::<Option<Token![;]>>()?;
+        if !input.is_empty() {
+            return Err(input.error("one `tbnf!` makes one module"));
+        }
+        Ok(Input { crate_path, lenient, lexer, attributes, visibility, name, body })
+    }
+}
+
+impl Parse for Body {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let inside;
+        if input.peek(syn::token::Brace) {
+            braced!(inside in input);
+            return inside.parse().map(Body::Tokens);
+        }
+        let wrong = |error: syn::Error| syn::Error::new(error.span(), FORMS);
+        input.parse::<Token![=]>().map_err(wrong)?;
+        if input.peek(LitStr) {
+            return input.parse().map(Body::Text);
+        }
+        let function = input.parse::<Ident>().map_err(wrong)?;
+        if function != "file" {
+            return Err(syn::Error::new(function.span(), FORMS));
+        }
+        parenthesized!(inside in input);
+        inside.parse().map(Body::File)
+    }
+}
+
+/// A path written beside the module, for use inside it.
+fn from_inside(mut path: Path) -> TokenStream {
+    match path.segments.first_mut() {
+        Some(first) if first.ident == "self" => {
+            first.ident = Ident::new("super", first.ident.span())
+        }
+        Some(first) if first.ident == "super" => return quote!(super::#path),
+        _ => {}
+    }
+    path.into_token_stream()
+}

@@ -1,0 +1,65 @@
+//! Hands diagnostics to rustc.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use tbnf_grammar::{Diagnostic, Severity};
+
+use crate::grammar::Grammar;
+
+/// An item that makes rustc show the diagnostic.
+pub(crate) fn message(diagnostic: &Diagnostic, grammar: &Grammar) -> TokenStream {
+    let (source, range) = grammar.sources.locate(diagnostic.span());
+    let in_lexer = !std::ptr::eq(source, &grammar.sources.grammar);
+    let anchor = grammar.anchors[usize::from(in_lexer)];
+    let (text, (first, last)) = match grammar.tokens.as_ref().filter(|_| !in_lexer) {
+        Some(tokens) => {
+            (without_snippet(diagnostic, grammar), tokens.ends(range).unwrap_or((anchor, anchor)))
+        }
+        None => (with_snippet(diagnostic, grammar), (anchor, anchor)),
+    };
+    match diagnostic.severity {
+        Severity::Error => error(&text, first, last),
+        // On stable Rust, a macro can warn only by using something deprecated.
+        Severity::Warning => {
+            let used = quote_spanned!(first=> warning);
+            quote! {
+                const _: () = {
+                    #[deprecated(note = #text)]
+                    const fn warning() {}
+                    #used()
+                };
+            }
+        }
+    }
+}
+
+/// rustc underlines a macro call from its first token to its last.
+fn error(text: &str, first: Span, last: Span) -> TokenStream {
+    let (name, arguments) =
+        (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+    quote!(#name #arguments)
+}
+
+fn with_snippet(diagnostic: &Diagnostic, grammar: &Grammar) -> String {
+    let rendered = diagnostic.render(&grammar.sources, false);
+    // rustc writes the word "error" or "warning" itself.
+    let rest = rendered.split_once("]: ").map_or(&*rendered, |(_, rest)| rest);
+    format!("[{}] {rest}", diagnostic.code.name())
+}
+
+/// rustc draws the snippet, but has no way to draw the labels, so they become lines.
+fn without_snippet(diagnostic: &Diagnostic, grammar: &Grammar) -> String {
+    let mut text = format!("[{}] {}", diagnostic.code.name(), diagnostic.message);
+    for label in diagnostic.labels.iter().filter(|label| !label.text.is_empty()) {
+        let (source, range) = grammar.sources.locate(label.span);
+        let line = match grammar.tokens.as_ref().and_then(|tokens| tokens.ends(range.clone())) {
+            Some((first, _)) if std::ptr::eq(source, &grammar.sources.grammar) => {
+                format!("line {}", first.unwrap().line())
+            }
+            _ => format!("{}:{}", source.name, source.position(range.start).0),
+        };
+        text += &format!("\n{line}: {}", label.text);
+    }
+    diagnostic.notes.iter().for_each(|note| text += &format!("\nnote: {note}"));
+    text + "\nhelp: " + &diagnostic.help
+}

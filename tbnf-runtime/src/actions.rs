@@ -1,0 +1,197 @@
+//! Runs the user's token and parse actions beside the driver.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use crate::drive::{Frame, Halt, Hooks};
+use crate::error::ActionError;
+use crate::grammar::{CallActions, Enumerated, terminal_id};
+use crate::lex::{RawToken, Span};
+use crate::tables::{Mark, PlanId, Tables, TerminalId, Value};
+use crate::tree::Token;
+
+/// The token that a token action is called for. `T` is the grammar's `Terminal`.
+#[derive(Debug)]
+pub struct Scan<'s, T> {
+    source: &'s str,
+    token: RawToken,
+    kept: bool,
+    terminal: PhantomData<T>,
+}
+
+impl<'s, T: Enumerated> Scan<'s, T> {
+    /// The token's text so far.
+    pub fn text(&self) -> &'s str {
+        &self.source[self.span()]
+    }
+
+    /// The token's bytes so far.
+    pub fn span(&self) -> Range<usize> {
+        self.token.span.range()
+    }
+
+    /// All the input after the token.
+    pub fn rest(&self) -> &'s str {
+        &self.source[self.span().end..]
+    }
+
+    /// Adds the first `len` bytes of [`rest`](Self::rest) to the token, and no part of a character
+    /// without the whole.
+    pub fn extend(&mut self, len: usize) {
+        self.token.span.end += self.rest().ceil_char_boundary(len) as u32;
+    }
+
+    /// Makes the token another terminal.
+    pub fn set_terminal(&mut self, terminal: T) {
+        self.token.terminal = terminal_id(terminal);
+    }
+
+    /// Drops the token.
+    pub fn skip(&mut self) {
+        self.kept = false;
+    }
+}
+
+/// A token, or a finished rule.
+#[derive(Debug)]
+struct Entry<V> {
+    /// The written position that this is an argument for, or 0.
+    position: u16,
+    span: Span,
+    value: Option<V>,
+}
+
+/// What the symbols of a rule carry, for generated code to pass to an action.
+#[derive(Debug)]
+pub struct Arguments<'a, V> {
+    entries: &'a mut [Entry<V>],
+    source: &'a str,
+}
+
+impl<'a, V> Arguments<'a, V> {
+    /// Takes the values at a written position.
+    pub fn values(&mut self, position: u16) -> impl Iterator<Item = V> {
+        let marked = self.entries.iter_mut().filter(move |entry| entry.position == position);
+        marked.filter_map(|entry| entry.value.take())
+    }
+
+    /// The tokens at a written position.
+    pub fn tokens(&self, position: u16) -> impl Iterator<Item = Token<'a>> {
+        let marked = self.entries.iter().filter(move |entry| entry.position == position);
+        marked.map(|entry| Token::new(self.source, entry.span))
+    }
+}
+
+pub(crate) struct Acting<'a, G: CallActions<A>, A> {
+    actions: &'a mut A,
+    source: &'a str,
+    builds_tree: bool,
+    /// A symbol that stands for a list or a tail has many entries; any other has one.
+    entries: Vec<Entry<G::Value>>,
+    /// For each frame but the bottom one, the index of its first entry.
+    starts: Vec<usize>,
+    /// What became of each token that had an action.
+    pub(crate) scanned: Vec<(RawToken, bool)>,
+    pub(crate) failure: Option<ActionError<G::Error>>,
+}
+
+impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
+    pub(crate) fn new(actions: &'a mut A, source: &'a str, builds_tree: bool) -> Self {
+        let (entries, starts, scanned) = Default::default();
+        Acting { actions, source, builds_tree, entries, starts, scanned, failure: None }
+    }
+
+    pub(crate) fn into_output(mut self) -> Option<G::Output> {
+        G::output(self.entries.pop().and_then(|entry| entry.value))
+    }
+
+    fn fail(&mut self, error: G::Error, span: Span) -> Halt {
+        self.failure = Some(ActionError::new(error, span, self.source));
+        Halt::Action
+    }
+}
+
+impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
+    #[inline(always)]
+    fn builds_tree(&self) -> bool {
+        self.builds_tree
+    }
+
+    fn acts(&self) -> bool {
+        G::ACTS
+    }
+
+    #[inline(always)]
+    fn scanned(
+        &mut self,
+        tables: &Tables,
+        source: &str,
+        token: &mut RawToken,
+    ) -> Result<bool, Halt> {
+        let Some(action) = tables.terminals[token.terminal.index()].action else { return Ok(true) };
+        let mut scan = Scan { source, token: *token, kept: true, terminal: PhantomData };
+        G::scan(self.actions, action, &mut scan)
+            .map_err(|error| self.fail(error, scan.token.span))?;
+        *token = scan.token;
+        self.scanned.push((scan.token, scan.kept));
+        Ok(scan.kept)
+    }
+
+    fn classify(&mut self, span: Span) -> Option<TerminalId> {
+        G::classify(self.actions, Token::new(self.source, span)).map(terminal_id)
+    }
+
+    #[inline(always)]
+    fn shifted(&mut self, span: Span) {
+        if G::ACTS {
+            self.starts.push(self.entries.len());
+            self.entries.push(Entry { position: 0, span, value: None });
+        }
+    }
+
+    #[inline(always)]
+    fn reducing(
+        &mut self,
+        tables: &Tables,
+        plan: PlanId,
+        base: usize,
+        slots: &[Frame],
+        end: u32,
+    ) -> Result<(), Halt> {
+        if !G::ACTS {
+            return Ok(());
+        }
+        let plan = &tables.plans[plan.index()];
+        for mark in plan.marks.of(&tables.marks) {
+            if let Mark::Argument(slot, position) = *mark {
+                self.entries[self.starts[base - 1 + usize::from(slot)]].position = position;
+            }
+        }
+        self.starts.truncate(base);
+        let (first, span) = (self.starts[base - 1], Span { start: slots[0].span.start, end });
+        let entries = &mut self.entries[first..];
+        let value = match plan.value {
+            Value::Unchanged => return Ok(()),
+            Value::Matched => None,
+            Value::Pass => entries
+                .iter_mut()
+                .find(|entry| entry.position != 0)
+                .and_then(|entry| entry.value.take()),
+            Value::Call(call) => {
+                G::reduce(self.actions, call, &mut Arguments { entries, source: self.source })
+                    .map_err(|error| self.fail(error, span))?
+            }
+        };
+        self.entries.truncate(first);
+        self.entries.push(Entry { position: 0, span, value });
+        Ok(())
+    }
+
+    fn popped(&mut self, top: usize) {
+        if let Some(&first) = self.starts.get(top) {
+            self.entries.truncate(first);
+            self.starts.truncate(top);
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! The tree builder: carries out a reduction's [`Build`] on a flat arena.
+
+mod reshape;
+
+use alloc::vec::Vec;
+
+use crate::drive::Frame;
+use crate::lex::Span;
+use crate::tables::{Build, Part, ShapeId, Step, Tables, Tag};
+
+/// An index into the arena. Slot 0 holds no node, so 0 means "none", and code that links or tags
+/// a chain may write there instead of testing for an empty one.
+pub(crate) type Link = u32;
+pub(crate) const NO_NODE: Link = 0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RawNode {
+    pub(crate) shape: ShapeId,
+    pub(crate) tag: Tag,
+    pub(crate) span: Span,
+    pub(crate) first: Link,
+    pub(crate) next: Link,
+}
+
+/// Siblings linked by `next`. The last one's `next` is always [`NO_NODE`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Chain {
+    pub(crate) head: Link,
+    tail: Link,
+}
+
+impl Chain {
+    #[inline(always)]
+    fn single(node: Link) -> Self {
+        Chain { head: node, tail: node }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Builder {
+    pub(crate) nodes: Vec<RawNode>,
+    registers: Vec<Chain>,
+    operands: Vec<Chain>,
+    attached: Span,
+    /// For nodes that reshaping has touched, a late child: it keeps finding the last one cheap.
+    late_children: Vec<Link>,
+}
+
+impl Builder {
+    pub(crate) fn begin(&mut self, tables: &Tables) {
+        self.nodes.clear();
+        self.nodes.push(RawNode::default());
+        self.late_children.clear();
+        self.registers.resize(usize::from(tables.registers), Chain::default());
+        self.abandon_rule();
+    }
+
+    /// Forgets what tails have gathered for a rule that will not be finished.
+    pub(crate) fn abandon_rule(&mut self) {
+        self.registers.fill(Chain::default());
+        self.attached = Span::default();
+    }
+
+    /// Turns `slots[0]` into the left side: gives it its chain, and its text the new `end`.
+    #[inline(always)]
+    pub(crate) fn reduce(&mut self, tables: &Tables, build: &Build, slots: &mut [Frame], end: u32) {
+        let span = Span { start: slots[0].span.start, end };
+        let chain = |slot: u16| slots[usize::from(slot)].chain;
+        slots[0].chain = match *build {
+            Build::Keep => chain(0),
+            Build::Pick(slot) => chain(slot),
+            Build::Append(first, second) => self.join(chain(first), chain(second)),
+            Build::Leaf(shape) => self.node(shape, span, NO_NODE),
+            Build::Pair(shape, (first, first_tag), (second, second_tag)) => {
+                let (first, second) = (chain(first), chain(second));
+                self.at(first.head).tag = first_tag;
+                self.at(second.head).tag = second_tag;
+                let both = self.join(first, second);
+                self.node(shape, span, both.head)
+            }
+            Build::Parts(shape, parts) => {
+                let mut all = Chain::default();
+                for part in parts.of(&tables.parts) {
+                    let part = self.part(part, slots);
+                    all = self.join(all, part);
+                }
+                shape.map_or(all, |shape| self.node(shape, span, all.head))
+            }
+            Build::Steps(steps) => self.run(tables, steps.of(&tables.steps), slots, span),
+        };
+        slots[0].span.end = end;
+    }
+
+    #[inline(never)]
+    fn run(&mut self, tables: &Tables, steps: &[Step], slots: &[Frame], span: Span) -> Chain {
+        for step in steps {
+            let result = match *step {
+                Step::Gather(part, register) => {
+                    let (part, register) = (self.part(&part, slots), usize::from(register));
+                    self.registers[register] = self.join(part, self.registers[register]);
+                    continue;
+                }
+                Step::Cover(slot) => {
+                    self.attached = slots[usize::from(slot)].span.union(self.attached);
+                    continue;
+                }
+                Step::Attached => {
+                    let text = core::mem::take(&mut self.attached);
+                    self.attached_leaf(text)
+                }
+                Step::Load(register) => core::mem::take(&mut self.registers[usize::from(register)]),
+                Step::Join => {
+                    let (second, first) = (self.pop(), self.pop());
+                    self.join(first, second)
+                }
+                Step::Wrap(shape) => {
+                    let children = self.pop();
+                    self.node(shape, span, children.head)
+                }
+                Step::WrapUnlessSingle(shape) => match self.pop() {
+                    only if only.head == only.tail && only.head != NO_NODE => self.untagged(only),
+                    children => self.node(shape, span, children.head),
+                },
+                Step::Unwrap => {
+                    let parents = self.pop();
+                    self.unwrap(parents)
+                }
+                Step::Adopt(covers_rule) => {
+                    let (children, father) = (self.pop(), self.pop());
+                    self.adopt(tables, father, children, covers_rule.then_some(span))
+                }
+                Step::Promote(shape) => {
+                    let items = self.pop();
+                    self.promote(tables, shape, items, span)
+                }
+                Step::Operate(grouping) => {
+                    let sequence = self.pop();
+                    self.operate(tables, grouping, sequence)
+                }
+            };
+            self.operands.push(result);
+        }
+        self.pop()
+    }
+
+    fn pop(&mut self) -> Chain {
+        self.operands.pop().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn at(&mut self, node: Link) -> &mut RawNode {
+        &mut self.nodes[node as usize]
+    }
+
+    #[inline(always)]
+    fn node(&mut self, shape: ShapeId, span: Span, first: Link) -> Chain {
+        let node = self.nodes.len() as Link;
+        self.nodes.push(RawNode { shape, tag: Tag::NONE, span, first, next: NO_NODE });
+        Chain::single(node)
+    }
+
+    fn attached_leaf(&mut self, text: Span) -> Chain {
+        let leaf = self.node(ShapeId::TOKEN, text, NO_NODE);
+        self.at(leaf.head).tag = Tag::ATTACHED;
+        leaf
+    }
+
+    fn untagged(&mut self, chain: Chain) -> Chain {
+        self.at(chain.head).tag = Tag::NONE;
+        chain
+    }
+
+    #[inline(always)]
+    fn part(&mut self, part: &Part, slots: &[Frame]) -> Chain {
+        let frame = &slots[usize::from(part.slot)];
+        let chain = part.leaf.map_or(frame.chain, |shape| self.node(shape, frame.span, NO_NODE));
+        if part.tag != Tag::NONE {
+            self.at(chain.head).tag = part.tag;
+        }
+        chain
+    }
+
+    #[inline(always)]
+    fn join(&mut self, first: Chain, second: Chain) -> Chain {
+        self.at(first.tail).next = second.head;
+        Chain {
+            head: if first.head == NO_NODE { second.head } else { first.head },
+            tail: if second.tail == NO_NODE { first.tail } else { second.tail },
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! The errors that parsing gives.
+
+mod location;
+#[cfg(feature = "miette")]
+mod miette;
+mod snippet;
+mod wording;
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+pub(crate) use location::{Place, locate};
+pub(crate) use wording::{Expectation, Scene};
+
+use crate::lex::Span;
+
+/// A syntax error: where it is, what was found and what was expected.
+///
+/// It displays on one line, as ``2:7: expected `;`, found `b` ``. [`render`](Self::render) shows
+/// it in its line of source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError(Box<Details>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Details {
+    place: Place,
+    problem: String,
+    /// What recovery made of it, as in "missing `;`".
+    repair: Option<String>,
+    found: Option<String>,
+    expected: Vec<&'static str>,
+    /// The bracket that the error leaves open.
+    opener: Option<(Place, char)>,
+    incomplete: bool,
+}
+
+impl ParseError {
+    fn new(span: Span, problem: String) -> Self {
+        ParseError(Box::new(Details { place: Place::of(span), problem, ..Details::default() }))
+    }
+
+    pub(crate) fn too_deep(span: Span, limit: usize) -> Self {
+        Self::new(span, format!("the input nests deeper than the limit of {limit}"))
+    }
+
+    pub(crate) fn too_large() -> Self {
+        Self::new(
+            Span::default(),
+            "the input is too large: the limit is 4 GiB less one byte".into(),
+        )
+    }
+
+    pub(crate) fn set_repair(&mut self, repair: String) {
+        self.0.repair = Some(repair);
+    }
+
+    /// The bytes at fault. At the end of the input the range is empty.
+    pub fn span(&self) -> Range<usize> {
+        self.0.place.span.range()
+    }
+
+    /// The line, from 1. A line ends with LF, CRLF or CR.
+    pub fn line(&self) -> usize {
+        self.0.place.line
+    }
+
+    /// The column, from 1, in characters. A tab is one character.
+    pub fn column(&self) -> usize {
+        self.0.place.column
+    }
+
+    /// Exactly the tokens that could have come next, in the order of the grammar.
+    ///
+    /// A literal or keyword is named in backquotes (`` `+` ``), a class by its name or its `%name`,
+    /// and the end as `end of input`.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.expected
+    }
+
+    /// The text found, cut short if it is long, or `None` at the end of the input.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// Whether the input ended too early, so that a REPL should read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.incomplete
+    }
+
+    /// The bytes of the bracket that is left open, if that may be the cause.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.0.opener.map(|(place, _)| place.span.range())
+    }
+
+    /// The message without its line and column.
+    pub fn message(&self) -> String {
+        match &self.0.repair {
+            Some(repair) => format!("{repair}: {}", self.0.problem),
+            None => self.0.problem.clone(),
+        }
+    }
+
+    /// The error in rustc's style, with the lines of `source` that it concerns.
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        let Details { place, problem, repair, opener, .. } = &*self.0;
+        let opener = opener.map(|(place, bracket)| (place, still_open(bracket)));
+        let opener = opener.as_ref().map(|(place, label)| (*place, label.as_str()));
+        snippet::render(
+            problem,
+            file_name,
+            source,
+            (*place, repair.as_deref().unwrap_or("")),
+            opener,
+        )
+    }
+}
+
+fn still_open(bracket: char) -> String {
+    format!("this `{bracket}` is still open")
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())?;
+        match self.0.opener {
+            Some((place, bracket)) => {
+                write!(f, " (the `{bracket}` at {}:{} is still open)", place.line, place.column)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl core::error::Error for ParseError {}
+
+/// The error of one of your actions, with the place in the input that the action was called for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ActionError<E> {
+    error: E,
+    place: Place,
+}
+
+impl<E> ActionError<E> {
+    pub(crate) fn new(error: E, span: Span, source: &str) -> Self {
+        ActionError { error, place: Place::found_in(span, source) }
+    }
+
+    /// What the action returned.
+    pub fn error(&self) -> &E {
+        &self.error
+    }
+
+    /// Takes what the action returned.
+    pub fn into_error(self) -> E {
+        self.error
+    }
+
+    /// The bytes of the rule, token or node.
+    pub fn span(&self) -> Range<usize> {
+        self.place.span.range()
+    }
+
+    /// The line, as for [`ParseError::line`].
+    pub fn line(&self) -> usize {
+        self.place.line
+    }
+
+    /// The column, as for [`ParseError::column`].
+    pub fn column(&self) -> usize {
+        self.place.column
+    }
+}
+
+impl<E: fmt::Display> ActionError<E> {
+    /// The error in rustc's style, with its line of `source`.
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        snippet::render(&format!("{}", self.error), file_name, source, (self.place, ""), None)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ActionError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.error)
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for ActionError<E> {}
+
+/// Why a parse with actions failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error<E> {
+    /// The input is not in the language.
+    Syntax(ParseError),
+    /// An action refused it.
+    Action(ActionError<E>),
+}
+
+impl<E> Error<E> {
+    fn place(&self) -> Place {
+        match self {
+            Error::Syntax(error) => error.0.place,
+            Error::Action(error) => error.place,
+        }
+    }
+
+    /// The bytes at fault.
+    pub fn span(&self) -> Range<usize> {
+        self.place().span.range()
+    }
+
+    /// The line, as for [`ParseError::line`].
+    pub fn line(&self) -> usize {
+        self.place().line
+    }
+
+    /// The column, as for [`ParseError::column`].
+    pub fn column(&self) -> usize {
+        self.place().column
+    }
+}
+
+impl<E: fmt::Display> Error<E> {
+    /// The error in rustc's style, with the lines of `source` that it concerns.
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        match self {
+            Error::Syntax(error) => error.render(file_name, source),
+            Error::Action(error) => error.render(file_name, source),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Syntax(error) => error.fmt(f),
+            Error::Action(error) => error.fmt(f),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

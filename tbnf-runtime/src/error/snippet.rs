@@ -1,0 +1,83 @@
+//! Draws an error under its line of source.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use unicode_width::UnicodeWidthChar;
+
+use super::Place;
+
+/// How many characters are shown on each side of a mark, and inside it. Bounds keep a report on
+/// one enormous line short and quick.
+const CONTEXT: usize = 60;
+
+pub(super) fn render(
+    title: &str,
+    file_name: &str,
+    source: &str,
+    primary: (Place, &str),
+    earlier: Option<(Place, &str)>,
+) -> String {
+    let Place { line, column, .. } = primary.0;
+    let gutter = " ".repeat(line.to_string().len());
+    let mut out = format!("error: {title}\n{gutter}--> {file_name}:{line}:{column}\n{gutter} |\n");
+    let marks = earlier.map(|mark| (mark, '-')).into_iter().chain([(primary, '^')]);
+    let mut previous: Option<(usize, String)> = None;
+    for ((place, label), sign) in marks {
+        // The caller may pass some other text than was parsed.
+        let Some((text, indent, width)) = excerpt(source, place) else { continue };
+        if previous.as_ref().is_some_and(|(line, _)| line + 1 < place.line) {
+            out += "...\n";
+        }
+        if previous.as_ref().is_none_or(|(line, shown)| *line != place.line || *shown != text) {
+            out += format!("{:>1$} | {text}", place.line, gutter.len()).trim_end();
+            out += "\n";
+        }
+        let underline: String = core::iter::repeat_n(sign, width.max(1)).collect();
+        out += format!("{gutter} | {:indent$}{underline} {label}", "").trim_end();
+        out += "\n";
+        previous = Some((place.line, text));
+    }
+    out
+}
+
+/// The line around a place, and the widths of its text before and in the place.
+fn excerpt(source: &str, place: Place) -> Option<(String, usize, usize)> {
+    let range = place.span.range();
+    let (before, inside) = (source.get(..range.start)?, source.get(range.clone())?);
+    let in_line = |c: &char| !matches!(c, '\n' | '\r' | '\u{feff}');
+    let len = |c: char| c.len_utf8();
+    let lead: usize = before.chars().rev().take_while(in_line).take(CONTEXT).map(len).sum();
+    let marked: usize = inside.chars().take_while(in_line).take(CONTEXT).map(len).sum();
+    let after = &source[range.start + marked..];
+    let trail: usize = after.chars().take_while(in_line).take(CONTEXT).map(len).sum();
+
+    let mut text = String::new();
+    let (hidden, before) = before.split_at(before.len() - lead);
+    let cut = |next: Option<char>| if next.as_ref().is_some_and(in_line) { "..." } else { "" };
+    let indent = show(&mut text, cut(hidden.chars().next_back())) + show(&mut text, before);
+    let width = show(&mut text, &inside[..marked]);
+    show(&mut text, &after[..trail]);
+    text += cut(after[trail..].chars().next());
+    Some((text, indent, width))
+}
+
+/// Appends `piece` in a form that cannot drive a terminal, and gives its width there.
+fn show(out: &mut String, piece: &str) -> usize {
+    let mut width = 0;
+    for c in piece.chars() {
+        let (shown, times) = match c {
+            '\t' => (' ', 4),
+            _ if is_unprintable(c) => (char::REPLACEMENT_CHARACTER, 1),
+            _ => (c, 1),
+        };
+        out.extend(core::iter::repeat_n(shown, times));
+        width += shown.width().unwrap_or(1) * times;
+    }
+    width
+}
+
+/// Control characters, and those that change the direction of text.
+pub(super) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}

@@ -1,0 +1,204 @@
+//! Puts syntax errors into words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::snippet::is_unprintable;
+use super::{ParseError, Place};
+use crate::drive::Frame;
+use crate::lex::{Flaw, RawToken, Span};
+use crate::tables::{Phrase, Tables, TerminalId};
+
+const LONGEST_QUOTATION: usize = 40;
+const LONGEST_LIST: usize = 12;
+/// How far down the stack to look for an open bracket.
+const BRACKET_DEPTH: usize = 64;
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+/// The terminals that can come next.
+#[derive(Debug, Default)]
+pub(crate) struct Expectation {
+    pub(crate) terminals: Vec<TerminalId>,
+    /// For each of them, the state that would shift it.
+    pub(crate) shifting_states: Vec<Option<u32>>,
+}
+
+/// The parser's situation at an error.
+pub(crate) struct Scene<'a> {
+    pub(crate) tables: &'static Tables,
+    pub(crate) source: &'a str,
+    pub(crate) frames: &'a [Frame],
+}
+
+impl Scene<'_> {
+    pub(crate) fn unexpected(&self, token: RawToken, expectation: &Expectation) -> ParseError {
+        let at_end = token.terminal == TerminalId::END;
+        let mut problem = match self.summary(expectation) {
+            Some(expected) => format!("expected {expected}, found {}", self.describe(token)),
+            None => format!("unexpected {}", self.describe(token)),
+        };
+        let info = self.tables.terminals[token.terminal.index()];
+        if !self.tables.str(info.spelling).is_empty()
+            && info.host.is_some_and(|host| expectation.terminals.contains(&host))
+        {
+            problem += ", which is a reserved word";
+        }
+        let mut error = self.error(token.span, problem, expectation);
+        error.0.found = error.0.found.take().filter(|_| !at_end);
+        error.0.incomplete = at_end;
+        error.0.opener = self.open_bracket(token, expectation);
+        error
+    }
+
+    pub(crate) fn flawed(&self, flaw: Flaw, span: Span, expectation: &Expectation) -> ParseError {
+        let text = &self.source[span.range()];
+        let reaches_end = span.end as usize == self.source.len();
+        let (problem, len, incomplete) = match flaw {
+            Flaw::IllegalCharacter => (illegal(text), text.len() as u32, false),
+            Flaw::UnclosedComment { opener_len } => ("unclosed comment".into(), opener_len, true),
+            Flaw::Unclosed(class) => (format!("unclosed {}", self.noun(class)), 1, reaches_end),
+            Flaw::Malformed(class) => (
+                format!("malformed {} {}", self.noun(class), quote(text)),
+                text.len() as u32,
+                false,
+            ),
+            Flaw::BadSpan => {
+                let problem =
+                    "the lexer gave a token that is out of order or not a part of the source";
+                (problem.into(), 0, false)
+            }
+        };
+        let mut error = self.error(Span { end: span.start + len, ..span }, problem, expectation);
+        error.0.incomplete = incomplete;
+        error
+    }
+
+    pub(crate) fn repair(&self, inserted: &[TerminalId], deleted: &[RawToken]) -> String {
+        let names: Vec<_> = inserted.iter().map(|&terminal| self.name(terminal)).collect();
+        let missing = names.join(" then ");
+        let stray = deleted.iter().fold(Span::default(), |all, token| all.union(token.span));
+        let stray = quote(&self.source[stray.range()]);
+        match (inserted, deleted) {
+            (_, []) => format!("missing {missing}"),
+            ([], _) => format!("stray {stray}"),
+            _ => format!("{stray} in place of {missing}"),
+        }
+    }
+
+    fn error(&self, span: Span, problem: String, expectation: &Expectation) -> ParseError {
+        let mut error = ParseError::new(span, problem);
+        error.0.found = Some(self.source[span.range()].chars().take(LONGEST_QUOTATION).collect());
+        error.0.expected =
+            expectation.terminals.iter().map(|&terminal| self.name(terminal)).collect();
+        error
+    }
+
+    fn name(&self, terminal: TerminalId) -> &'static str {
+        self.tables.str(self.tables.terminals[terminal.index()].name)
+    }
+
+    fn noun(&self, class: TerminalId) -> &'static str {
+        let name = self.name(class);
+        name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+    }
+
+    fn describe(&self, token: RawToken) -> String {
+        match &self.source[token.span.range()] {
+            "" => self.name(token.terminal).into(),
+            text => quote(text),
+        }
+    }
+
+    /// The expected tokens as a phrase, with a named rule in place of the tokens that begin it.
+    fn summary(&self, expectation: &Expectation) -> Option<String> {
+        let mut names = Vec::new();
+        let mut rest = expectation.terminals.clone();
+        for phrase in self.tables.phrases.iter() {
+            let first = phrase.first.of(&self.tables.numbers);
+            let begins = |terminal: &TerminalId| first.contains(&u32::from(terminal.0));
+            if rest.iter().filter(|terminal| begins(terminal)).count() == first.len()
+                && self.can_begin(phrase, expectation)
+            {
+                rest.retain(|terminal| !begins(terminal));
+                names.push(self.tables.str(phrase.name));
+            }
+        }
+        names.extend(rest.iter().map(|&terminal| self.name(terminal)));
+        if names.len() > LONGEST_LIST {
+            let shown = LONGEST_LIST - 2;
+            return Some(format!("{} or {} more", names[..shown].join(", "), names.len() - shown));
+        }
+        let last = names.pop()?;
+        Some(if names.is_empty() { last.into() } else { format!("{} or {last}", names.join(", ")) })
+    }
+
+    fn can_begin(&self, phrase: &Phrase, expectation: &Expectation) -> bool {
+        let (first, states) =
+            (phrase.first.of(&self.tables.numbers), phrase.states.of(&self.tables.numbers));
+        expectation.terminals.iter().zip(&expectation.shifting_states).any(|(terminal, state)| {
+            first.contains(&u32::from(terminal.0))
+                && state.is_some_and(|state| states.binary_search(&state).is_ok())
+        })
+    }
+
+    /// The innermost open bracket, if its closer could come next, or the input ends or has
+    /// another closer there.
+    fn open_bracket(&self, found: RawToken, expectation: &Expectation) -> Option<(Place, char)> {
+        let spelling = |terminal: &TerminalId| {
+            self.tables.str(self.tables.terminals[terminal.index()].spelling)
+        };
+        let is_closer = |text| BRACKETS.iter().any(|pair| pair.1 == text);
+        let mut closed = 0;
+        for frame in self.frames.iter().rev().take(BRACKET_DEPTH) {
+            let text = &self.source[frame.span.range()];
+            match BRACKETS.iter().find(|pair| pair.0 == text) {
+                None => closed += usize::from(is_closer(text)),
+                Some(_) if closed > 0 => closed -= 1,
+                Some(&(opener, closer)) => {
+                    let misplaced = |text| is_closer(text) && text != closer;
+                    let awaited =
+                        expectation.terminals.iter().any(|terminal| spelling(terminal) == closer);
+                    // Any statement of a block could be its last, so a brace is always awaited.
+                    let relevant = found.terminal == TerminalId::END
+                        || awaited && (opener != "{" || misplaced(spelling(&found.terminal)));
+                    return opener
+                        .chars()
+                        .next()
+                        .filter(|_| relevant)
+                        .map(|c| (Place::of(frame.span), c));
+                }
+            }
+        }
+        None
+    }
+}
+
+fn illegal(text: &str) -> String {
+    let first = text.chars().next().unwrap_or_default();
+    let plural = if text.len() > first.len_utf8() { "s" } else { "" };
+    let mut problem = format!("illegal character{plural} {}", quote(text));
+    if !first.is_ascii() {
+        problem += &format!(" (U+{:04X})", u32::from(first));
+    }
+    problem += match first {
+        '\0' => "; the text may be UTF-16 that was read as UTF-8",
+        char::REPLACEMENT_CHARACTER => "; the text may have been decoded from the wrong encoding",
+        _ => "",
+    };
+    problem
+}
+
+/// Source text, cut short and fit for one line of a terminal.
+fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    let mut chars = text.chars();
+    for c in chars.by_ref().take(LONGEST_QUOTATION) {
+        if is_unprintable(c) {
+            quoted.extend(c.escape_default());
+        } else {
+            quoted.push(c);
+        }
+    }
+    quoted + if chars.next().is_some() { "...`" } else { "`" }
+}

@@ -1,0 +1,49 @@
+//! Graphviz's DOT language.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::printable;
+use crate::tree::RawTree;
+
+/// Graphviz refuses a quoted string of 16 KiB, and a node wider than 65,535 points.
+const LINE_CHARACTERS: usize = 120;
+
+/// A DOT string that shows these lines as they are.
+pub fn dot_string<'a>(lines: impl IntoIterator<Item = &'a str>, left_aligned: bool) -> String {
+    let line_end = if left_aligned { "\\l" } else { "\\n" };
+    let mut quoted = String::from("\"");
+    for (number, line) in lines.into_iter().enumerate() {
+        for (column, c) in printable(line).chars().enumerate() {
+            if column % LINE_CHARACTERS == 0 && (number, column) != (0, 0) {
+                quoted += line_end;
+                quoted += "\" + \"";
+            }
+            match c {
+                '"' | '\\' => quoted.extend(['\\', c]),
+                // Graphviz reads HTML entities even in plain labels.
+                '&' => quoted += "&amp;",
+                _ => quoted.push(c),
+            }
+        }
+    }
+    quoted + if left_aligned { "\\l\"" } else { "\"" }
+}
+
+impl RawTree<'_> {
+    /// The tree in Graphviz's DOT language.
+    pub fn to_dot(&self) -> String {
+        let mut dot =
+            String::from("digraph tree {\n  ordering=out;\n  node [shape=box, style=rounded];\n");
+        for (number, (node, parent)) in self.listing().into_iter().enumerate() {
+            dot += &format!(
+                "  n{number} [label={}];\n",
+                dot_string([node.name(), node.value()], false)
+            );
+            if let Some(parent) = parent {
+                dot += &format!("  n{parent} -> n{number};\n");
+            }
+        }
+        dot + "}\n"
+    }
+}

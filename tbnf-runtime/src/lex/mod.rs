@@ -1,0 +1,244 @@
+//! Turns the automaton's matches into tokens: keywords, comments, modes and flaws.
+
+mod flaw;
+mod queue;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub(crate) use flaw::Flaw;
+pub(crate) use queue::{External, TokenQueue};
+
+use crate::tables::{Block, Lexeme, ModeId, Pattern, PatternId, Tables, TerminalId};
+
+/// A range of bytes in the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    /// The bytes covered. A symbol that matched nothing runs backwards on the parser's stack,
+    /// from the next token to the one before, and is placed after the one before.
+    #[inline(always)]
+    pub fn range(self) -> Range<usize> {
+        self.start.min(self.end) as usize..self.end as usize
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+
+    pub(crate) fn union(self, other: Span) -> Span {
+        match (self.is_empty(), other.is_empty()) {
+            (_, true) => self,
+            (true, _) => other,
+            _ => Span { start: self.start.min(other.start), end: self.end.max(other.end) },
+        }
+    }
+}
+
+/// A token as the driver sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RawToken {
+    /// What it is.
+    pub terminal: TerminalId,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// A grammar as the driver needs it: tables and a lexical automaton.
+pub trait Syntax {
+    /// The grammar's tables.
+    fn tables(&self) -> &'static Tables;
+
+    /// Passes over what `mode` skips at the front of `input`, and finds the longest match after
+    /// it. Where nothing matches, or the input ends, there is no pattern and only the range's
+    /// start counts.
+    fn scan(&self, mode: ModeId, input: &[u8]) -> (Option<PatternId>, Range<usize>);
+}
+
+/// The parts of a lexer that few tokens touch, and whose memory outlives one input.
+#[derive(Debug, Default)]
+pub(crate) struct LexerState {
+    outer_modes: Vec<ModeId>,
+    mode: ModeId,
+    pub(crate) keep_comments: bool,
+    pub(crate) comments: Vec<Span>,
+    /// Why the latest [`TerminalId::ILLEGAL`] token is one.
+    pub(crate) flaw: Flaw,
+}
+
+impl LexerState {
+    /// Prepares for `source`, and returns the offset at which its text begins.
+    pub(crate) fn begin(&mut self, source: &str) -> usize {
+        self.outer_modes.clear();
+        self.mode = ModeId(0);
+        self.flaw = Flaw::default();
+        self.comments.clear();
+        source.len() - without_byte_order_mark(source).len()
+    }
+
+    /// The first token at or after `at`.
+    #[inline(always)]
+    pub(crate) fn next(
+        &mut self,
+        syntax: &(impl Syntax + ?Sized),
+        source: &str,
+        mut at: usize,
+    ) -> RawToken {
+        let tables = syntax.tables();
+        loop {
+            let rest = &source.as_bytes()[at..];
+            let (pattern, range) = syntax.scan(self.mode, rest);
+            let span = Span::new(at + range.start, at + range.end);
+            let pattern = pattern.map(|pattern| &tables.lexicon.patterns[pattern.index()]);
+            if let Some(&Pattern { terminal, ref lexeme }) = pattern
+                && tables.lexicon.longest_loose_keyword == 0
+                && !tables.lexicon.contested_openers
+            {
+                match lexeme {
+                    Lexeme::Plain => return RawToken { terminal, span },
+                    Lexeme::Word => {
+                        let terminal = tables.keyword(&rest[range]).unwrap_or(terminal);
+                        return RawToken { terminal, span };
+                    }
+                    _ => {}
+                }
+            }
+            match self.finish(tables, source, pattern, span) {
+                Ok(token) => return token,
+                Err(resume) => at = resume as usize,
+            }
+        }
+    }
+
+    /// Completes an uncommon match. If it makes no token, says where to go on.
+    #[inline(never)]
+    fn finish(
+        &mut self,
+        tables: &Tables,
+        source: &str,
+        pattern: Option<&Pattern>,
+        mut span: Span,
+    ) -> Result<RawToken, u32> {
+        let start = span.start as usize;
+        let matched = pattern.map_or(0, |_| span.range().len());
+        if self.mode == ModeId(0)
+            && let Some(keyword) = loose_keyword(tables, source, start, matched)
+        {
+            return Ok(keyword);
+        }
+        let Some(&Pattern { mut terminal, mut lexeme }) = pattern else {
+            return Ok(self.unmatched(tables, source, start));
+        };
+        if self.mode == ModeId(0) && tables.lexicon.contested_openers {
+            // A block comment beats a line comment, and any token that is shorter.
+            let rival = if lexeme == Lexeme::Comment { 0 } else { matched };
+            let wins = |block: &Block| {
+                source[start..].starts_with(tables.str(block.opener))
+                    && comment_len(tables, block, &source[start..]).is_none_or(|len| len > rival)
+            };
+            if !matches!(lexeme, Lexeme::Opener(_))
+                && let Some(block) = tables.lexicon.blocks.iter().position(wins)
+            {
+                lexeme = Lexeme::Opener(block as u16);
+            }
+        }
+        match lexeme {
+            Lexeme::Plain => {}
+            Lexeme::Word | Lexeme::UnicodeWord => {
+                if lexeme == Lexeme::UnicodeWord {
+                    let Some(len) = unicode_word(&source[start..]) else {
+                        return Ok(self.unmatched(tables, source, start));
+                    };
+                    span.end = (start + len) as u32;
+                }
+                if self.mode == ModeId(0) {
+                    terminal = tables.keyword(source[span.range()].as_bytes()).unwrap_or(terminal);
+                }
+            }
+            Lexeme::Skip => return Err(span.end),
+            Lexeme::Comment => return Err(self.comment(span)),
+            Lexeme::Opener(block) => {
+                let block = &tables.lexicon.blocks[usize::from(block)];
+                if let Some(len) = comment_len(tables, block, &source[start..]) {
+                    return Err(self.comment(Span::new(start, start + len)));
+                }
+                self.flaw =
+                    Flaw::UnclosedComment { opener_len: tables.str(block.opener).len() as u32 };
+                (terminal, span.end) = (TerminalId::ILLEGAL, source.len() as u32);
+            }
+            Lexeme::Push(mode) => self.outer_modes.push(core::mem::replace(&mut self.mode, mode)),
+            // A closer too many is the parser's to report.
+            Lexeme::Pop => self.mode = self.outer_modes.pop().unwrap_or_default(),
+        }
+        Ok(RawToken { terminal, span })
+    }
+
+    fn comment(&mut self, span: Span) -> u32 {
+        if self.keep_comments {
+            self.comments.push(span);
+        }
+        span.end
+    }
+
+    fn unmatched(&mut self, tables: &Tables, source: &str, start: usize) -> RawToken {
+        let rest = &source[start..];
+        // Old DOS editors end a file with Ctrl-Z.
+        if rest.is_empty() || rest.starts_with('\x1a') && rest[1..].trim_ascii().is_empty() {
+            return RawToken { terminal: TerminalId::END, span: Span::new(start, start) };
+        }
+        let (flaw, len) = Flaw::diagnose(&tables.lexicon, rest);
+        self.flaw = flaw;
+        RawToken { terminal: TerminalId::ILLEGAL, span: Span::new(start, start + len) }
+    }
+}
+
+pub(crate) fn without_byte_order_mark(source: &str) -> &str {
+    source.strip_prefix('\u{feff}').unwrap_or(source)
+}
+
+/// The longest keyword at `start`, if no class covers it and it is as long as the match there.
+fn loose_keyword(tables: &Tables, source: &str, start: usize, matched: usize) -> Option<RawToken> {
+    let rest = &source.as_bytes()[start..];
+    let longest = rest.len().min(tables.lexicon.longest_loose_keyword as usize);
+    (matched.max(1)..=longest).rev().find_map(|len| {
+        let terminal = tables.keyword(&rest[..len])?;
+        Some(RawToken { terminal, span: Span::new(start, start + len) })
+    })
+}
+
+/// The length of the Unicode identifier (UAX #31, with `_`) at the front of `text`.
+pub fn unicode_word(text: &str) -> Option<usize> {
+    text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
+        .then(|| text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len()))
+}
+
+/// The length of the block comment that opens at the front of `text`, if it closes.
+fn comment_len(tables: &Tables, block: &Block, text: &str) -> Option<usize> {
+    let (opener, closer) = (tables.str(block.opener), tables.str(block.closer));
+    if !block.nested {
+        return text[opener.len()..].find(closer).map(|at| opener.len() + at + closer.len());
+    }
+    let (mut at, mut depth) = (opener.len(), 1_usize);
+    while depth > 0 {
+        let rest = text.as_bytes().get(at..)?;
+        if rest.starts_with(closer.as_bytes()) {
+            (at, depth) = (at + closer.len(), depth - 1);
+        } else if rest.starts_with(opener.as_bytes()) {
+            (at, depth) = (at + opener.len(), depth + 1);
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}

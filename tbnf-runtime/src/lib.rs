@@ -1,0 +1,41 @@
+//! The runtime of [tbnf](https://docs.rs/tbnf): the shift-reduce driver, the tree builder and the
+//! emit walker. Depend on `tbnf`, which re-exports what you need; this crate makes no promise of
+//! stability.
+//!
+//! Text goes through `lex`, `drive` and `build` into a `tree`. `recover` and `error` step in when
+//! the driver rejects a token. Everything is steered by [`tables`].
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod actions;
+mod build;
+mod drive;
+mod engine;
+mod error;
+mod export;
+mod grammar;
+mod lex;
+mod parser;
+mod recover;
+mod scopes;
+mod symbols;
+pub mod tables;
+mod tree;
+
+pub use actions::{Arguments, Scan};
+pub use engine::{Engine, Move, Recovered, tokens, trace};
+pub use error::{ActionError, Error, ParseError};
+pub use export::dot_string;
+pub use grammar::{CallActions, CallNodeActions, CallVisitor, Enumerated, Grammar};
+pub use lex::{RawToken, Span, Syntax, unicode_word};
+pub use parser::{Input, Parser};
+pub use scopes::Scopes;
+pub use symbols::Symbol;
+pub use tree::{
+    Children, Emitter, Field, Fields, Flow, Moment, Node, NodeId, Output, Pass, RawTree, SideTable,
+    Token, Tree, View, Walk, field, required,
+};

@@ -1,0 +1,220 @@
+//! The typed parser.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use crate::actions::Acting;
+use crate::engine::{Engine, Job, Recovered};
+use crate::error::{ActionError, Error, ParseError};
+use crate::grammar::{CallActions, Enumerated, Grammar, terminal_id};
+use crate::lex::{External, Syntax};
+use crate::tables::TerminalId;
+use crate::tree::Tree;
+
+/// What a [`Parser`] reads: text, or text with the tokens that your own lexer found in it.
+///
+/// `&str` and `&String` convert to it. `T` is the grammar's `Terminal`.
+pub struct Input<'s, 'i, T> {
+    source: &'s str,
+    external: Option<External<'i>>,
+    terminal: PhantomData<T>,
+}
+
+impl<'s, 'i, T: Enumerated> Input<'s, 'i, T> {
+    /// `source` as these tokens, each a terminal and its bytes. `None` in place of a terminal
+    /// marks illegal text. A token may be empty, but must not begin before the last one ends.
+    pub fn tokens<U: Into<Option<T>>>(
+        source: &'s str,
+        tokens: impl IntoIterator<Item = (U, Range<usize>), IntoIter: 'i>,
+    ) -> Self {
+        let id = |terminal: U| terminal.into().map_or(TerminalId::ILLEGAL, terminal_id);
+        let tokens = tokens.into_iter().map(move |(terminal, span)| (id(terminal), span));
+        Input { source, external: Some(Box::new(tokens)), terminal: PhantomData }
+    }
+}
+
+impl<'s, T> From<&'s str> for Input<'s, '_, T> {
+    fn from(source: &'s str) -> Self {
+        Input { source, external: None, terminal: PhantomData }
+    }
+}
+
+impl<'s, T> From<&'s String> for Input<'s, '_, T> {
+    fn from(source: &'s String) -> Self {
+        source.as_str().into()
+    }
+}
+
+impl<T> fmt::Debug for Input<'_, '_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("source", &self.source).finish_non_exhaustive()
+    }
+}
+
+/// A parser with options, whose memory serves one input after another.
+///
+/// The functions of a generated module, such as `parse`, each use a new one.
+pub struct Parser<G> {
+    engine: Engine,
+    max_errors: usize,
+    grammar: PhantomData<fn() -> G>,
+}
+
+impl<G> Default for Parser<G> {
+    fn default() -> Self {
+        Parser { engine: Engine::default(), max_errors: usize::MAX, grammar: PhantomData }
+    }
+}
+
+impl<G> fmt::Debug for Parser<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("max_depth", &self.engine.machine.max_depth)
+            .field("max_errors", &self.max_errors)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<G: Grammar> Parser<G> {
+    /// A parser without limits, which drops comments.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Refuses input that needs more than `depth` symbols on the parser's stack at once. Each open
+    /// bracket is one, and so is each operand or operator that waits for its right side.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.engine.set_max_depth(depth);
+        self
+    }
+
+    /// Stops recovering, with no tree, at this many errors. 0 counts as 1.
+    #[must_use]
+    pub fn max_errors(mut self, errors: usize) -> Self {
+        self.max_errors = errors.max(1);
+        self
+    }
+
+    /// Keeps what `%comment` matches, for [`Tree::comments`].
+    #[must_use]
+    pub fn keep_comments(mut self, keep: bool) -> Self {
+        self.engine.machine.lexer.keep_comments = keep;
+        self
+    }
+
+    /// Takes back a tree's memory, so that the next input of no greater size allocates nothing.
+    pub fn recycle(&mut self, tree: Tree<'_, G>) {
+        self.engine.recycle(tree.raw);
+    }
+
+    /// Builds the tree, and calls no action.
+    ///
+    /// # Errors
+    /// The first syntax error.
+    pub fn parse<'s, 'i>(
+        &mut self,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<Tree<'s, G>, ParseError> {
+        first_error(self.run(job::<G>(input.into(), 1)))
+    }
+
+    /// Builds a tree in spite of syntax errors, and calls no action.
+    pub fn parse_recovering<'s, 'i>(
+        &mut self,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Recovered<Tree<'s, G>> {
+        self.run(job::<G>(input.into(), self.max_errors))
+    }
+
+    /// Builds the tree, and calls token and parse actions.
+    ///
+    /// # Errors
+    /// The first syntax error, or the error of an action.
+    pub fn parse_with<'s, 'i, A>(
+        &mut self,
+        actions: &mut A,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<Tree<'s, G>, Error<G::Error>>
+    where
+        G: CallActions<A>,
+    {
+        let (recovered, _) =
+            self.run_with(actions, job::<G>(input.into(), 1), true).map_err(Error::Action)?;
+        first_error(recovered).map_err(Error::Syntax)
+    }
+
+    /// Builds a tree in spite of syntax errors, and calls token and parse actions. An inserted
+    /// token reaches them with no text.
+    ///
+    /// # Errors
+    /// The error of an action, which ends the parse.
+    pub fn parse_recovering_with<'s, 'i, A>(
+        &mut self,
+        actions: &mut A,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<Recovered<Tree<'s, G>>, ActionError<G::Error>>
+    where
+        G: CallActions<A>,
+    {
+        Ok(self.run_with(actions, job::<G>(input.into(), self.max_errors), true)?.0)
+    }
+
+    /// Calls token and parse actions, builds no tree, and gives the start rule's value.
+    ///
+    /// # Errors
+    /// The first syntax error, or the error of an action.
+    pub fn evaluate<'s, 'i, A>(
+        &mut self,
+        actions: &mut A,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<G::Output, Error<G::Error>>
+    where
+        G: CallActions<A>,
+    {
+        let (recovered, output) =
+            self.run_with(actions, job::<G>(input.into(), 1), false).map_err(Error::Action)?;
+        self.recycle(first_error(recovered).map_err(Error::Syntax)?);
+        Ok(output.expect("the start rule of an accepted input has its value"))
+    }
+
+    // Never inlined, so that each grammar has one copy of the quick loop.
+    #[inline(never)]
+    fn run<'s>(&mut self, job: Job<'s, '_>) -> Recovered<Tree<'s, G>> {
+        self.engine.parse_job(&G::SYNTAX, job).map(Tree::new)
+    }
+
+    #[inline(never)]
+    fn run_with<'s, A>(
+        &mut self,
+        actions: &mut A,
+        job: Job<'s, '_>,
+        builds_tree: bool,
+    ) -> Result<Acted<'s, G, A>, ActionError<G::Error>>
+    where
+        G: CallActions<A>,
+    {
+        let source = job.source;
+        let mut acting = Acting::<G, A>::new(actions, source, builds_tree);
+        let outcome =
+            self.engine.run_acting(&G::SYNTAX, job, &mut acting, |acting| &acting.scanned);
+        if let Some(failure) = acting.failure.take() {
+            return Err(failure);
+        }
+        let recovered = self.engine.finish(G::SYNTAX.tables(), source, outcome);
+        Ok((recovered.map(Tree::new), acting.into_output()))
+    }
+}
+
+type Acted<'s, G, A> = (Recovered<Tree<'s, G>>, Option<<G as CallActions<A>>::Output>);
+
+fn job<'s, 'i, G: Grammar>(input: Input<'s, 'i, G::Terminal>, max_errors: usize) -> Job<'s, 'i> {
+    Job { entry: G::ENTRY, source: input.source, external: input.external, max_errors }
+}
+
+fn first_error<T>(mut recovered: Recovered<T>) -> Result<T, ParseError> {
+    recovered.tree.ok_or_else(|| recovered.errors.swap_remove(0))
+}

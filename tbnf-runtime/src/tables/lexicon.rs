@@ -1,0 +1,141 @@
+//! Terminals, and what the lexer does after its automaton has matched a pattern.
+
+use super::{ActionId, Array, ModeId, Tables, TerminalId, Text};
+
+/// What the driver and the error messages know of a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// How messages name it.
+    pub name: Text,
+    /// A literal's text; empty for the others.
+    pub spelling: Text,
+    /// The class that would match this keyword, or that this semantic terminal is made from.
+    pub host: Option<TerminalId>,
+    /// Read it as its host wherever it cannot stand.
+    pub soft: bool,
+    /// Intern its text and apply reclassification.
+    pub lookup: bool,
+    /// The user's token action.
+    pub action: Option<ActionId>,
+}
+
+/// The lexer's tables. The automaton itself is generated code, or built by the command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lexicon {
+    /// The meaning of each pattern of the automaton.
+    pub patterns: Array<Pattern>,
+    /// Open addressing by [`keyword_hash`]: a power of two of slots, [`TerminalId::END`] if free.
+    pub keywords: Array<TerminalId>,
+    /// The multiplier of [`keyword_hash`].
+    pub seed: u32,
+    /// For each first byte (its low six bits), a bit per length that some keyword has.
+    pub keyword_lengths: Array<u32>,
+    /// The longest keyword that no class would match, if such keywords are hashed too; else 0.
+    pub longest_loose_keyword: u32,
+    /// The sorts of block comment.
+    pub blocks: Array<Block>,
+    /// Some other pattern can match a longer text that begins with a block comment's opener.
+    pub contested_openers: bool,
+    /// Classes that begin and end with a quote, to explain a token that fails to close.
+    pub quotes: Array<Quote>,
+    /// Keywords and interned words compare without regard to ASCII case.
+    pub ignore_case: bool,
+    /// Some terminal has [`Terminal::lookup`].
+    pub has_lookup: bool,
+}
+
+/// One pattern of the automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    /// The terminal it yields, unless `lexeme` finds otherwise.
+    pub terminal: TerminalId,
+    /// What remains to be done.
+    pub lexeme: Lexeme,
+}
+
+/// What remains to be done with a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    /// Nothing.
+    Plain,
+    /// Look it up among the keywords.
+    Word,
+    /// Extend it over Unicode identifier characters, then look it up.
+    UnicodeWord,
+    /// Drop it.
+    Skip,
+    /// Drop it, or keep it aside on request.
+    Comment,
+    /// It opens the block comment with this index in [`Lexicon::blocks`].
+    Opener(u16),
+    /// Enter a mode.
+    Push(ModeId),
+    /// Return to the mode before.
+    Pop,
+}
+
+/// A sort of block comment. The automaton matches only its opener.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// What opens it.
+    pub opener: Text,
+    /// What closes it.
+    pub closer: Text,
+    /// Whether it can contain others of its sort.
+    pub nested: bool,
+}
+
+/// A class whose tokens stand between two equal quotes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Quote {
+    /// The quote.
+    pub byte: u8,
+    /// The class.
+    pub terminal: TerminalId,
+    /// Whether its tokens can span lines.
+    pub multiline: bool,
+}
+
+/// The slot at which to start looking for `word`, before masking. It reads four bytes at most,
+/// and is blind to ASCII case.
+#[inline(always)]
+pub fn keyword_hash(word: &[u8], seed: u32) -> usize {
+    let len = word.len();
+    let sample = [word[0], word[len / 3], word[len * 2 / 3], word[len - 1]];
+    let mixed = (u32::from_le_bytes(sample) | 0x2020_2020).wrapping_add(len as u32);
+    (mixed.wrapping_mul(seed) >> 16) as usize
+}
+
+/// The element of [`Lexicon::keyword_lengths`] for `word`, and its bit there.
+#[inline(always)]
+pub fn keyword_filter(word: &[u8]) -> (usize, u32) {
+    (usize::from(word[0] % 64), 1 << (word.len() % 32))
+}
+
+impl Tables {
+    /// The keyword that the non-empty `word` spells.
+    #[inline(always)]
+    pub(crate) fn keyword(&self, word: &[u8]) -> Option<TerminalId> {
+        let lexicon = &self.lexicon;
+        let (first, length_bit) = keyword_filter(word);
+        if lexicon.keyword_lengths[first] & length_bit == 0 {
+            return None;
+        }
+        let mut slot = keyword_hash(word, lexicon.seed);
+        loop {
+            let terminal = lexicon.keywords[slot & (lexicon.keywords.len() - 1)];
+            if terminal == TerminalId::END {
+                return None;
+            }
+            let Text(start, end) = self.terminals[terminal.index()].spelling;
+            let spelling = &self.text.as_bytes()[start as usize..end as usize];
+            // Keywords are short: a loop in place beats a call to `memcmp`.
+            let same =
+                |(a, b): (&u8, &u8)| a == b || lexicon.ignore_case && a.eq_ignore_ascii_case(b);
+            if spelling.len() == word.len() && spelling.iter().zip(word).all(same) {
+                return Some(terminal);
+            }
+            slot += 1;
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The action and goto tables, in their two encodings.
+
+use super::{Array, NonterminalId, TerminalId};
+
+/// Unsigned integers, each stored little-endian in the fewest bytes that hold the largest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ints {
+    /// 1, 2 or 4.
+    pub width: u8,
+    /// `width` bytes an integer.
+    pub bytes: Array<u8>,
+}
+
+impl Ints {
+    #[inline(always)]
+    fn get(&self, index: usize) -> Option<u32> {
+        Some(match self.width {
+            1 => u32::from(*self.bytes.get(index)?),
+            2 => u32::from(u16::from_le_bytes(*self.bytes.as_chunks().0.get(index)?)),
+            _ => u32::from_le_bytes(*self.bytes.as_chunks().0.get(index)?),
+        })
+    }
+
+    #[inline(always)]
+    fn at(&self, index: usize) -> u32 {
+        self.get(index).expect("the tables have an entry for every state and symbol")
+    }
+}
+
+/// Sparse rows slid over each other until their cells interlock (Tarjan and Yao, "Storing a
+/// Sparse Table"). Distinct rows have distinct bases, so a cell's column identifies its row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comb {
+    /// Where each row begins.
+    pub bases: Ints,
+    /// The column of each cell plus one, or 0 where no row has a cell.
+    pub checks: Ints,
+    /// The entry of each cell.
+    pub values: Ints,
+}
+
+impl Comb {
+    #[inline(always)]
+    fn get(&self, row: usize, column: usize) -> Option<u32> {
+        let cell = self.bases.at(row) as usize + column;
+        (self.checks.get(cell)? as usize == column + 1).then(|| self.values.at(cell))
+    }
+
+    fn bytes(&self) -> usize {
+        self.bases.bytes.len() + self.checks.bytes.len() + self.values.bytes.len()
+    }
+}
+
+/// The tables of a large grammar. Most entries are a terminal's or a state's usual one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Packed {
+    /// For each terminal, its most frequent entry.
+    pub usual: Ints,
+    /// For each state, where its row of `masks` begins.
+    pub mask_starts: Ints,
+    /// A bit per terminal, set where the terminal's usual entry holds.
+    pub masks: Array<u8>,
+    /// Other actions: a row per state, a column per terminal.
+    pub actions: Comb,
+    /// For each state, the entry for all remaining terminals.
+    pub default_actions: Ints,
+    /// Unusual gotos: a row per nonterminal, a column per state.
+    pub gotos: Comb,
+    /// For each nonterminal, its most frequent goto.
+    pub default_gotos: Ints,
+}
+
+/// What to do in each state with each symbol. [`Tables`](super::Tables) says how entries read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(clippy::large_enum_variant, reason = "a box cannot stand in a constant")]
+pub enum Moves {
+    /// A full row per state. A state is named by the index of its row's first cell.
+    Dense {
+        /// The terminals' columns, then the nonterminals'.
+        cells: Array<u16>,
+        /// The column of the first nonterminal.
+        terminals: u16,
+    },
+    /// Compressed rows. States are numbered from 0.
+    Packed(Packed),
+}
+
+impl Moves {
+    /// The entry for `terminal` in `state`.
+    #[inline(always)]
+    pub fn action(&self, state: u32, terminal: TerminalId) -> u32 {
+        let (state, terminal) = (state as usize, terminal.index());
+        match self {
+            Moves::Dense { cells, .. } => u32::from(cells[state + terminal]),
+            Moves::Packed(packed) => {
+                let mask = packed.masks[packed.mask_starts.at(state) as usize + terminal / 8];
+                if mask >> (terminal % 8) & 1 != 0 {
+                    return packed.usual.at(terminal);
+                }
+                let unusual = packed.actions.get(state, terminal);
+                unusual.unwrap_or_else(|| packed.default_actions.at(state))
+            }
+        }
+    }
+
+    /// The entry for `symbol` in `state`: a state or a fused reduction.
+    #[inline(always)]
+    pub fn goto(&self, state: u32, symbol: NonterminalId) -> u32 {
+        let (state, symbol) = (state as usize, symbol.index());
+        match self {
+            Moves::Dense { cells, terminals } => {
+                u32::from(cells[state + usize::from(*terminals) + symbol])
+            }
+            Moves::Packed(packed) => {
+                packed.gotos.get(symbol, state).unwrap_or_else(|| packed.default_gotos.at(symbol))
+            }
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Moves::Dense { cells, .. } => size_of_val(&**cells),
+            Moves::Packed(packed) => {
+                let Packed { usual, mask_starts, default_actions, default_gotos, .. } = packed;
+                let ints = [usual, mask_starts, default_actions, default_gotos];
+                let plain: usize = ints.iter().map(|ints| ints.bytes.len()).sum();
+                plain + packed.masks.len() + packed.actions.bytes() + packed.gotos.bytes()
+            }
+        }
+    }
+}

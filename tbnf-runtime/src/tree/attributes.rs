@@ -1,0 +1,67 @@
+//! Attribute passes over a finished tree.
+
+use alloc::vec::Vec;
+
+use super::{Moment, Node, required};
+use crate::error::ActionError;
+
+/// A left-to-right pass with an inherited and a synthesized attribute. `K` is the grammar's `Kind`.
+///
+/// [`Tree::run_pass`](crate::Tree::run_pass) runs it without recursion.
+pub trait Pass<'t, K> {
+    /// What a node inherits.
+    type Down;
+    /// What a node hands up.
+    type Up;
+    /// How the pass fails.
+    type Error;
+
+    /// What `child` inherits, given what its parent did and what its earlier siblings handed up.
+    ///
+    /// # Errors
+    /// Any; it ends the pass, and is placed at `child`.
+    fn down(
+        &mut self,
+        child: Node<'t, K>,
+        parent: &Self::Down,
+        earlier: &[Self::Up],
+    ) -> Result<Self::Down, Self::Error>;
+
+    /// What `node` hands up, given what it inherited and what its children handed up.
+    ///
+    /// # Errors
+    /// Any; it ends the pass, and is placed at `node`.
+    fn up(
+        &mut self,
+        node: Node<'t, K>,
+        inherited: Self::Down,
+        children: Vec<Self::Up>,
+    ) -> Result<Self::Up, Self::Error>;
+}
+
+pub(super) fn run<'t, K, P: Pass<'t, K>>(
+    top: Node<'t, K>,
+    pass: &mut P,
+    inherited: P::Down,
+) -> Result<P::Up, ActionError<P::Error>> {
+    // For each open node: what it inherited, and where its children's values begin.
+    let mut open = alloc::vec![(inherited, 0)];
+    let mut values = Vec::new();
+    for (moment, node) in top.walk().skip(1) {
+        let fail = |error| ActionError::new(error, node.raw.span(), &node.raw.tree.source);
+        match moment {
+            Moment::Enter => {
+                let (parent, first) = required(open.last());
+                let down = pass.down(node, parent, &values[*first..]).map_err(fail)?;
+                open.push((down, values.len()));
+            }
+            Moment::Between => {}
+            Moment::Leave => {
+                let (down, first) = required(open.pop());
+                let children = values.drain(first..).collect();
+                values.push(pass.up(node, down, children).map_err(fail)?);
+            }
+        }
+    }
+    Ok(required(values.pop()))
+}

@@ -1,0 +1,224 @@
+//! Untyped nodes and tokens.
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::{Flow, RawRef, RawTree, View, Walk};
+use crate::build::Link;
+use crate::grammar::{CallVisitor, Enumerated};
+use crate::lex::Span;
+use crate::symbols::Symbol;
+use crate::tables::ShapeId;
+
+/// Identifies a node within its tree, without borrowing the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub(super) Link);
+
+/// A node of any kind. `K` is the grammar's `Kind`.
+///
+/// Every typed view dereferences to it, and so has these methods too.
+pub struct Node<'t, K> {
+    pub(super) raw: RawRef<'t>,
+    kind: PhantomData<K>,
+}
+
+impl<'t, K> Node<'t, K> {
+    #[inline(always)]
+    pub(super) fn new(raw: RawRef<'t>) -> Self {
+        Node { raw, kind: PhantomData }
+    }
+
+    pub(super) fn at(tree: &'t RawTree<'t>, id: NodeId) -> Option<Self> {
+        let visible = tree.nodes.get(id.0 as usize)?.shape != ShapeId::TOKEN;
+        visible.then(|| Node::new(RawRef { tree, link: id.0 }))
+    }
+
+    /// The node's identity, for a [`SideTable`](crate::SideTable).
+    pub fn id(self) -> NodeId {
+        NodeId(self.raw.link)
+    }
+
+    /// Which node name it has.
+    #[inline]
+    pub fn kind(self) -> K
+    where
+        K: Enumerated,
+    {
+        K::ALL[self.raw.shape().kind.index()]
+    }
+
+    /// Its name as the picture of the tree shows it.
+    pub fn label(self) -> &'static str {
+        self.raw.name()
+    }
+
+    /// The bytes of the source that it covers.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        self.raw.span().range()
+    }
+
+    /// The source that it covers.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        &self.raw.tree.source[self.raw.data().span.range()]
+    }
+
+    /// The text attached by `name(n)`, or `""` if there is none.
+    #[inline]
+    pub fn value(self) -> &'t str {
+        self.raw.value()
+    }
+
+    /// The id of the attached text, if that is a `lookup()` token.
+    pub fn symbol(self) -> Option<Symbol> {
+        self.raw.tree.symbols.find(&self.raw.tree.source, self.value())
+    }
+
+    /// Whether recovery inserted the attached token, or all the tokens of a node that must have
+    /// some.
+    pub fn is_inserted(self) -> bool {
+        let inserted = |span| Token::in_tree(self.raw.tree, span).is_inserted();
+        let attached = self.raw.attached().filter(|_| !self.raw.shape().attaches_itself);
+        attached.is_some_and(inserted)
+            || !self.raw.shape().nullable && inserted(self.raw.data().span)
+    }
+
+    /// Its children in order.
+    #[inline]
+    pub fn children(self) -> Children<'t, K> {
+        Children(self.raw.first_child().map(Node::new))
+    }
+
+    /// Its parent, or `None` for the top node. The first call on a tree walks the whole tree.
+    pub fn parent(self) -> Option<Self> {
+        self.raw.parent().map(Node::new)
+    }
+
+    /// The node as a typed view or a rule's enum, if it is of a kind that fits.
+    #[inline]
+    pub fn cast<V: View<'t, Kind = K>>(self) -> Option<V> {
+        V::cast(self)
+    }
+
+    /// Walks this node and all below it.
+    pub fn walk(self) -> Walk<'t, K> {
+        Walk::new(self)
+    }
+
+    /// Walks this node and all below it with an implementation of the module's `Visitor`. Gives
+    /// [`Flow::Stop`] if the visitor stopped the walk.
+    pub fn visit<V: ?Sized>(self, visitor: &mut V) -> Flow
+    where
+        K: CallVisitor<'t, V>,
+    {
+        let mut walk = self.walk();
+        while let Some((moment, node)) = walk.next() {
+            match K::visit(visitor, moment, node) {
+                Flow::Continue => {}
+                Flow::Skip => walk.skip_children(),
+                Flow::Stop => return Flow::Stop,
+            }
+        }
+        Flow::Continue
+    }
+}
+
+impl<K> Clone for Node<'_, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K> Copy for Node<'_, K> {}
+
+/// Nodes are equal if they are the same node of the same tree.
+impl<K> PartialEq for Node<'_, K> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.raw.tree, other.raw.tree) && self.raw.link == other.raw.link
+    }
+}
+
+impl<K> Eq for Node<'_, K> {}
+
+impl<K> Hash for Node<'_, K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.raw.link.hash(state);
+    }
+}
+
+impl<K> fmt::Debug for Node<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.raw.describe(f)
+    }
+}
+
+/// The picture of the node and all below it.
+impl<K> fmt::Display for Node<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.raw.draw(f)
+    }
+}
+
+/// The children of a [`Node`].
+#[derive(Clone, Debug)]
+pub struct Children<'t, K>(Option<Node<'t, K>>);
+
+impl<'t, K> Iterator for Children<'t, K> {
+    type Item = Node<'t, K>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let child = self.0?;
+        self.0 = child.raw.next_sibling().map(Node::new);
+        Some(child)
+    }
+}
+
+impl<K> FusedIterator for Children<'_, K> {}
+
+/// A piece of the source: a terminal, or the text of a rule that has no node or value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<'s> {
+    text: &'s str,
+    start: u32,
+    inserted: bool,
+}
+
+impl<'s> Token<'s> {
+    #[inline]
+    pub(crate) fn new(source: &'s str, span: Span) -> Self {
+        let range = span.range();
+        Token { start: range.start as u32, text: &source[range], inserted: false }
+    }
+
+    #[inline]
+    pub(super) fn in_tree(tree: &'s RawTree<'s>, span: Span) -> Self {
+        let inserted = span.start == span.end && tree.insertions.binary_search(&span.start).is_ok();
+        Token { inserted, ..Token::new(&tree.source, span) }
+    }
+
+    /// The text.
+    pub fn text(self) -> &'s str {
+        self.text
+    }
+
+    /// Its bytes in the source.
+    pub fn span(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.text.len()
+    }
+
+    /// Whether this field of a recovered tree was missing from the input. It then has no text.
+    pub fn is_inserted(self) -> bool {
+        self.inserted
+    }
+}
+
+impl fmt::Display for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text)
+    }
+}

@@ -1,0 +1,138 @@
+//! The tree without its generated types.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use once_cell::race::OnceBox;
+
+use crate::build::{Link, NO_NODE, RawNode};
+use crate::lex::Span;
+use crate::symbols::Symbols;
+use crate::tables::{Shape, ShapeId, Tables, Tag};
+
+/// A flat arena of nodes, with its source.
+#[derive(Clone)]
+pub struct RawTree<'s> {
+    pub(crate) tables: &'static Tables,
+    pub(crate) source: Cow<'s, str>,
+    /// Reshaping and recovery leave nodes here that the root does not reach.
+    pub(crate) nodes: Vec<RawNode>,
+    pub(crate) root: Link,
+    pub(crate) symbols: Symbols,
+    pub(crate) comments: Vec<Span>,
+    /// Where recovery inserted tokens, in order.
+    pub(crate) insertions: Vec<u32>,
+    /// Worked out when first asked for, since many programs never ask.
+    pub(crate) parents: OnceBox<Vec<Link>>,
+}
+
+/// A node of a [`RawTree`], perhaps a hidden one.
+#[derive(Clone, Copy)]
+pub struct RawRef<'t> {
+    pub(crate) tree: &'t RawTree<'t>,
+    pub(crate) link: Link,
+}
+
+impl RawTree<'_> {
+    pub(crate) fn root(&self) -> RawRef<'_> {
+        RawRef { tree: self, link: self.root }
+    }
+
+    fn parents(&self) -> &[Link] {
+        self.parents.get_or_init(|| {
+            let mut parents = alloc::vec![NO_NODE; self.nodes.len()];
+            let mut pending = alloc::vec![self.root()];
+            while let Some(parent) = pending.pop() {
+                for child in core::iter::successors(parent.first(), |child| child.next()) {
+                    parents[child.link as usize] = parent.link;
+                    pending.push(child);
+                }
+            }
+            Box::new(parents)
+        })
+    }
+}
+
+impl<'t> RawRef<'t> {
+    #[inline(always)]
+    pub(crate) fn data(self) -> &'t RawNode {
+        &self.tree.nodes[self.link as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn shape(self) -> &'t Shape {
+        &self.tree.tables.shapes[self.data().shape.index()]
+    }
+
+    #[inline(always)]
+    fn follow(self, link: Link) -> Option<Self> {
+        (link != NO_NODE).then_some(RawRef { link, ..self })
+    }
+
+    #[inline(always)]
+    pub(crate) fn first(self) -> Option<Self> {
+        self.follow(self.data().first)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(self) -> Option<Self> {
+        self.follow(self.data().next)
+    }
+
+    /// This node or the first later sibling that is not hidden.
+    #[inline(always)]
+    fn visible(mut self) -> Option<Self> {
+        while self.data().shape == ShapeId::TOKEN {
+            self = self.next()?;
+        }
+        Some(self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_child(self) -> Option<Self> {
+        self.first()?.visible()
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_sibling(self) -> Option<Self> {
+        self.next()?.visible()
+    }
+
+    pub(crate) fn parent(self) -> Option<Self> {
+        self.follow(self.tree.parents()[self.link as usize])
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.tree.tables.str(self.shape().name)
+    }
+
+    /// The span, with a node that matched nothing moved inside the nearest ancestor that did.
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        let span = self.data().span;
+        if span.start <= span.end { span } else { self.place_of_nothing() }
+    }
+
+    #[cold]
+    fn place_of_nothing(self) -> Span {
+        let ancestors = core::iter::successors(self.parent(), |node| node.parent());
+        let around = ancestors.map(|node| node.data().span).find(|span| span.start <= span.end);
+        let after = self.data().span.end;
+        let at = around.map_or(after, |around| after.clamp(around.start, around.end));
+        Span { start: at, end: at }
+    }
+
+    #[inline(always)]
+    pub(crate) fn attached(self) -> Option<Span> {
+        match self.first().map(Self::data) {
+            Some(first) if first.tag == Tag::ATTACHED => Some(first.span),
+            _ => self.shape().attaches_itself.then(|| self.data().span),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(self) -> &'t str {
+        self.attached().map_or("", |span| &self.tree.source[span.range()])
+    }
+}

@@ -1,0 +1,56 @@
+//! The user's data about nodes.
+
+use alloc::vec::Vec;
+use core::ops::Index;
+
+use super::NodeId;
+
+/// A map from the nodes of one tree to your own data, held in an array.
+#[derive(Clone, Debug)]
+pub struct SideTable<T>(Vec<Option<T>>);
+
+impl<T> Default for SideTable<T> {
+    fn default() -> Self {
+        SideTable(Vec::new())
+    }
+}
+
+impl<T> SideTable<T> {
+    /// An empty table.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets a node's data, and gives what it had before.
+    pub fn insert(&mut self, node: NodeId, data: T) -> Option<T> {
+        let index = node.0 as usize;
+        if index >= self.0.len() {
+            self.0.resize_with(index + 1, || None);
+        }
+        self.0[index].replace(data)
+    }
+
+    /// A node's data.
+    pub fn get(&self, node: NodeId) -> Option<&T> {
+        self.0.get(node.0 as usize)?.as_ref()
+    }
+
+    /// A node's data, to change it.
+    pub fn get_mut(&mut self, node: NodeId) -> Option<&mut T> {
+        self.0.get_mut(node.0 as usize)?.as_mut()
+    }
+
+    /// Takes a node's data out.
+    pub fn remove(&mut self, node: NodeId) -> Option<T> {
+        self.0.get_mut(node.0 as usize)?.take()
+    }
+}
+
+/// Panics if the node has no data.
+impl<T> Index<NodeId> for SideTable<T> {
+    type Output = T;
+
+    fn index(&self, node: NodeId) -> &T {
+        self.get(node).expect("the side table has no data for this node")
+    }
+}

@@ -1,0 +1,91 @@
+//! What the generated views are made of.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+
+use super::{Node, RawRef, Token};
+use crate::tables::Tag;
+
+/// A typed view of a node: a struct of the module `node`, an enum of the module `ast`, or `Ast`.
+pub trait View<'t>: Copy {
+    /// The grammar's `Kind`.
+    type Kind;
+
+    /// The view of `node`, if it is of a kind that fits.
+    fn cast(node: Node<'t, Self::Kind>) -> Option<Self>;
+}
+
+/// What a field can hold: a view or a token.
+pub trait Field<'t>: Sized {
+    #[doc(hidden)]
+    fn of(child: RawRef<'t>) -> Option<Self>;
+}
+
+impl<'t, V: View<'t>> Field<'t> for V {
+    #[inline]
+    fn of(child: RawRef<'t>) -> Option<Self> {
+        V::cast(Node::new(child))
+    }
+}
+
+impl<'t> Field<'t> for Token<'t> {
+    #[inline]
+    fn of(child: RawRef<'t>) -> Option<Self> {
+        Some(Token::in_tree(child.tree, child.data().span))
+    }
+}
+
+/// The elements of a field that can have many.
+pub struct Fields<'t, T> {
+    next: Option<RawRef<'t>>,
+    wanted: Tag,
+    /// The field that an untagged child goes on with.
+    current: Tag,
+    item: PhantomData<T>,
+}
+
+/// The children of `node` that belong to the field with this tag.
+#[inline]
+pub fn field<K, T>(node: Node<'_, K>, tag: u16) -> Fields<'_, T> {
+    Fields { next: node.raw.first(), wanted: Tag(tag), current: Tag::NONE, item: PhantomData }
+}
+
+/// Unwraps what the grammar guarantees.
+#[inline]
+#[track_caller]
+pub fn required<T>(found: Option<T>) -> T {
+    found.expect("the grammar guarantees this part; please report this as a bug in tbnf")
+}
+
+impl<'t, T: Field<'t>> Iterator for Fields<'t, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        loop {
+            let child = self.next?;
+            self.next = child.next();
+            if child.data().tag != Tag::NONE {
+                self.current = child.data().tag;
+            }
+            if self.current == self.wanted {
+                return Some(required(T::of(child)));
+            }
+        }
+    }
+}
+
+impl<'t, T: Field<'t>> FusedIterator for Fields<'t, T> {}
+
+impl<T> Clone for Fields<'_, T> {
+    fn clone(&self) -> Self {
+        Fields { ..*self }
+    }
+}
+
+impl<'t, T: Field<'t> + fmt::Debug> fmt::Debug for Fields<'t, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,113 @@
+//! The depth-first walk behind visitors, passes, pictures and the emitter.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+
+use super::{Node, RawRef};
+use crate::build::{Link, NO_NODE};
+
+/// When a walk meets a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Moment {
+    /// Before its children.
+    Enter,
+    /// Between two of its children.
+    Between,
+    /// After its children.
+    Leave,
+}
+
+/// How a visitor wants the walk to go on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Flow {
+    /// As usual.
+    #[default]
+    Continue,
+    /// Pass over the node's remaining children, and leave it.
+    Skip,
+    /// End the walk.
+    Stop,
+}
+
+#[derive(Clone)]
+pub(crate) struct RawWalk<'t> {
+    /// The nodes entered and not yet left.
+    open: Vec<Link>,
+    /// The node to enter next, or [`NO_NODE`] if the innermost open one is to be left.
+    upcoming: RawRef<'t>,
+    last: Moment,
+}
+
+impl<'t> RawWalk<'t> {
+    pub(crate) fn new(top: RawRef<'t>) -> Self {
+        RawWalk { open: Vec::new(), upcoming: top, last: Moment::Enter }
+    }
+
+    fn skip_children(&mut self) {
+        if self.last != Moment::Leave {
+            self.upcoming.link = NO_NODE;
+        }
+    }
+}
+
+impl<'t> Iterator for RawWalk<'t> {
+    type Item = (Moment, RawRef<'t>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let link_of = |node: Option<RawRef<'_>>| node.map_or(NO_NODE, |node| node.link);
+        let mut node = self.upcoming;
+        if node.link == NO_NODE {
+            node.link = self.open.pop()?;
+            if !self.open.is_empty() {
+                self.upcoming.link = link_of(node.next_sibling());
+            }
+            self.last = Moment::Leave;
+        } else if self.last == Moment::Leave {
+            node.link = *self.open.last()?;
+            self.last = Moment::Between;
+        } else {
+            self.open.push(node.link);
+            self.upcoming.link = link_of(node.first_child());
+            self.last = Moment::Enter;
+        }
+        Some((self.last, node))
+    }
+}
+
+/// An iterator over the events of a depth-first walk.
+#[derive(Clone)]
+pub struct Walk<'t, K> {
+    raw: RawWalk<'t>,
+    kind: PhantomData<K>,
+}
+
+impl<'t, K> Walk<'t, K> {
+    pub(super) fn new(top: Node<'t, K>) -> Self {
+        Walk { raw: RawWalk::new(top.raw), kind: PhantomData }
+    }
+
+    /// After [`Moment::Enter`] or [`Moment::Between`], passes over the node's remaining children.
+    pub fn skip_children(&mut self) {
+        self.raw.skip_children();
+    }
+}
+
+impl<'t, K> Iterator for Walk<'t, K> {
+    type Item = (Moment, Node<'t, K>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.raw.next().map(|(moment, node)| (moment, Node::new(node)))
+    }
+}
+
+impl<K> FusedIterator for Walk<'_, K> {}
+
+impl<K> fmt::Debug for Walk<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Walk").field("depth", &self.raw.open.len()).finish_non_exhaustive()
+    }
+}
