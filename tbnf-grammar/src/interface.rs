@@ -111,7 +111,7 @@ pub enum Element {
 pub struct Choice {
     /// Its names and docs.
     pub named: Named,
-    /// At least one.
+    /// At least one. Those of [`Interface::choices`] are sorted.
     pub kinds: Vec<KindId>,
 }
 

@@ -61,6 +61,17 @@ pub(crate) fn to_text(stream: TokenStream) -> syn::Result<(String, SpanMap)> {
                 pending.pop();
             }
             (Ok(TokenTree::Punct(sign)), _) => {
+                // `macro_rules!` forgets that two signs touched, unless Rust has them as one token.
+                let pair = writer.text.chars().next_back().map(|before| (before, sign.as_char()));
+                writer.joined |= matches!(
+                    pair,
+                    Some(
+                        ('+' | '*' | '~' | '=' | '<', '>')
+                            | ('=', '+' | '*')
+                            | ('~', '.')
+                            | ('^', '^')
+                    )
+                );
                 writer.write(&sign.to_string(), sign.span());
                 writer.joined = sign.spacing() == Spacing::Joint;
             }

@@ -182,14 +182,14 @@ pub fn trace(syntax: &dyn Syntax, entry: usize, source: &str, report: &mut dyn F
     Engine::default().run_carefully(syntax, job, &mut crate::drive::Tracing(report));
 }
 
-/// The tokens of `source`, up to its end or the first text that is no token.
+/// The tokens of `source`, illegal ones and its end included.
 pub fn tokens(syntax: &dyn Syntax, source: &str) -> Vec<RawToken> {
     let mut lexer = crate::lex::LexerState::default();
     let (mut at, mut tokens) = (lexer.begin(source), Vec::new());
     loop {
         let token = lexer.next(syntax, source, at);
         tokens.push(token);
-        if matches!(token.terminal, TerminalId::END | TerminalId::ILLEGAL) {
+        if token.terminal == TerminalId::END {
             return tokens;
         }
         at = token.span.range().end;

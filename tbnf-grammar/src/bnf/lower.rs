@@ -375,7 +375,11 @@ impl Lowering<'_> {
         let key = format!(
             "list {} {}",
             repeat.reversed,
-            parts.iter().map(key).collect::<Vec<_>>().join("/")
+            parts
+                .iter()
+                .map(|part| part.write(&|slot| format!("{slot:?}")))
+                .collect::<Vec<_>>()
+                .join("/")
         );
         let written = Item::Repeat(Box::new(Repeat { min: 1, ..repeat.clone() }))
             .write(&|slot| self.name(slot.symbol));
@@ -478,14 +482,4 @@ fn load_in_order(registers: u16) -> Vec<Step> {
         .into_iter()
         .chain((1..registers).flat_map(|register| [Step::Load(register), Step::Join]))
         .collect()
-}
-
-/// The same for `X`, `(X)` and `[X]` as a list's element.
-fn key(item: &Item<Slot>) -> String {
-    match item {
-        Item::Group { alternatives, .. } if matches!(&alternatives[..], [only] if only.len() == 1) => {
-            key(&alternatives[0][0])
-        }
-        _ => item.write(&|slot| format!("{slot:?}")),
-    }
 }

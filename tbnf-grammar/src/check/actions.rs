@@ -9,7 +9,7 @@ use super::terminals::redefined;
 use super::{Alternative, Grammar, Leaf, Resolved, RuleId, nodes};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::interface::{CallArgument, Method, MethodCall, MethodId, Named, Parameter, ValueTypeId};
-use crate::notation::syntax::{Argument, Call, File, Spelling};
+use crate::notation::syntax::{Argument, Call, File, Mention, Name, Spelling};
 use crate::source::Span;
 use crate::support::names::{pascal_case, snake_case};
 use crate::support::{Count, Interner};
@@ -160,6 +160,38 @@ struct Typing<'a> {
 }
 
 impl Typing<'_> {
+    /// An argument that is a constant or a terminal.
+    fn named(&self, mention: &Mention, report: &mut Report) -> (String, Parameter, CallArgument) {
+        let Name { text, span } = &mention.name;
+        let constant = self
+            .file
+            .constants
+            .iter()
+            .find(|(name, _)| mention.spelling == Spelling::Bare && name.text == *text);
+        let terminal = self
+            .resolved
+            .terminal_names
+            .find(mention)
+            .filter(|id| id.index() >= TerminalId::RESERVED);
+        match (constant, terminal) {
+            (Some((_, value)), _) => {
+                ("constant".to_owned(), Parameter::Constant, CallArgument::Constant(*value))
+            }
+            (None, Some(id)) => {
+                ("terminal".to_owned(), Parameter::Terminal, CallArgument::Terminal(id))
+            }
+            (None, None) => {
+                let message = format!("`{text}` is neither a terminal of the rules nor a constant");
+                report.add_strict(bad_action(
+                    *span,
+                    message,
+                    "pass a position by its number, or put the text in double quotes",
+                ));
+                ("text".to_owned(), Parameter::Text, CallArgument::Text(text.clone()))
+            }
+        }
+    }
+
     fn call(
         &mut self,
         grammar: &mut Grammar,
@@ -190,46 +222,14 @@ impl Typing<'_> {
                     let (name, parameter) = pass_position(grammar, alternative, position, *span)?;
                     (name, parameter, CallArgument::Position(position))
                 }
-                Argument::Quoted(string) => {
+                Argument::Quoted(literal, true) => {
+                    let name = Name { text: literal.text.clone(), span: literal.span };
+                    self.named(&Mention { spelling: Spelling::Literal, name }, report)
+                }
+                Argument::Quoted(string, false) => {
                     ("text".to_owned(), Parameter::Text, CallArgument::Text(string.text.clone()))
                 }
-                Argument::Symbol(mention) => {
-                    let constant = self.file.constants.iter().find(|(name, _)| {
-                        mention.spelling == Spelling::Bare && name.text == mention.name.text
-                    });
-                    match (
-                        constant,
-                        self.resolved
-                            .terminal_names
-                            .find(mention)
-                            .filter(|id| id.index() >= TerminalId::RESERVED),
-                    ) {
-                        (Some((_, value)), _) => (
-                            "constant".to_owned(),
-                            Parameter::Constant,
-                            CallArgument::Constant(*value),
-                        ),
-                        (None, Some(id)) => {
-                            ("terminal".to_owned(), Parameter::Terminal, CallArgument::Terminal(id))
-                        }
-                        (None, None) => {
-                            let message = format!(
-                                "`{}` is neither a terminal of the rules nor a constant",
-                                mention.name.text
-                            );
-                            report.add_strict(bad_action(
-                                mention.name.span,
-                                message,
-                                "pass a position by its number, or put the text in quotes",
-                            ));
-                            (
-                                "text".to_owned(),
-                                Parameter::Text,
-                                CallArgument::Text(mention.name.text.clone()),
-                            )
-                        }
-                    }
-                }
+                Argument::Symbol(mention) => self.named(mention, report),
             };
             parameters.push((name, parameter));
             arguments.push(argument);

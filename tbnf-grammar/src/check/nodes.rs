@@ -246,6 +246,11 @@ impl Nodes {
             Symbol::Terminal(_) if leaf.promotion() == Promotion::Splice => {
                 leaf.shape = measures.then_some(ShapeId::TOKEN)
             }
+            // In an ordinary grammar, to name a list is not to name its separator.
+            Symbol::Terminal(_)
+                if leaf.written.is_separator
+                    && named.is_some()
+                    && grammar.tree_mode == TreeMode::Named => {}
             Symbol::Terminal(id)
                 if named.as_ref().map_or(all, |named| named.contains(&leaf.written.position)) =>
             {
@@ -368,7 +373,7 @@ impl Nodes {
         let mut counters = Vec::new();
         let pieces = arguments.map(|argument| match argument {
             None | Some(Argument::Absent) => Vec::new(),
-            Some(Argument::Quoted(string)) => {
+            Some(Argument::Quoted(string, _)) => {
                 report.take(emit::parse(string, has_text, &mut counters)).unwrap_or_default()
             }
             Some(_) => {
@@ -534,7 +539,7 @@ fn argument_text(argument: Option<&Argument>) -> String {
     match argument {
         None | Some(Argument::Absent) => String::new(),
         Some(Argument::Number(number, _)) => number.to_string(),
-        Some(Argument::Quoted(string)) => string.text.clone(),
+        Some(Argument::Quoted(string, _)) => string.text.clone(),
         Some(Argument::Symbol(mention)) => mention.name.text.clone(),
     }
 }

@@ -210,6 +210,8 @@ fn misspellings(grammar: &Grammar, report: &mut Report) {
                 == keyword.text.as_bytes()[0].is_ascii_uppercase()
                 && name.contains(|c: char| c.is_ascii_lowercase())
                     == keyword.text.contains(|c: char| c.is_ascii_lowercase());
+            // Upper-case keywords beside lower-case rules are a convention of their own.
+            let is_lower = keyword.text.starts_with(|c: char| c.is_ascii_lowercase());
             match same_style {
                 true => {
                     name.len().max(keyword.text.len()) >= 4
@@ -218,7 +220,8 @@ fn misspellings(grammar: &Grammar, report: &mut Report) {
                 }
                 false => {
                     name.eq_ignore_ascii_case(&keyword.text)
-                        && (is_unused || !is_namesake && beside[0].written.span != keyword.span)
+                        && (is_unused
+                            || is_lower && !is_namesake && beside[0].written.span != keyword.span)
                 }
             }
         };

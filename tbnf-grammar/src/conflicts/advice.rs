@@ -43,8 +43,10 @@ impl Explainer<'_> {
     }
 
     fn line(self, terminals: impl IntoIterator<Item = TerminalId>, associativity: &str) -> String {
-        let members: Vec<_> =
-            terminals.into_iter().map(|terminal| self.terminal(terminal)).collect();
+        let members: Vec<_> = terminals
+            .into_iter()
+            .map(|terminal| self.grammar.terminals[terminal.index()].written())
+            .collect();
         format!("\n    {{ {} }} {associativity};", members.join(" "))
     }
 

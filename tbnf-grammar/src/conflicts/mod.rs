@@ -120,10 +120,12 @@ impl<'a> Explainer<'a> {
         self.grammar.show(origin.0, self.alternative(origin))
     }
 
+    /// A terminal inside a sentence.
     fn terminal(self, terminal: TerminalId) -> String {
-        match terminal {
-            TerminalId::END => "the end of the input".to_owned(),
-            _ => self.grammar.terminals[terminal.index()].written(),
+        match &self.grammar.terminals[terminal.index()] {
+            _ if terminal == TerminalId::END => "the end of the input".to_owned(),
+            keyword if keyword.bare => format!("`{}`", keyword.text),
+            other => other.written(),
         }
     }
 

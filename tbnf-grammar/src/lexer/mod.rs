@@ -47,6 +47,7 @@ pub(crate) struct Lexer {
     pub(crate) contested_openers: bool,
     pub(crate) quotes: Vec<Quote>,
     pub(crate) ignore_case: bool,
+    pub(crate) ends_at_ctrl_z: bool,
 }
 
 /// A rule before it is numbered.
@@ -92,7 +93,11 @@ pub(crate) fn plan(
     lexical: &[LexicalToken],
     report: &mut Report,
 ) -> Lexer {
-    let mut lexer = Lexer { ignore_case: file.ignore_case, ..Lexer::default() };
+    let mut lexer = Lexer {
+        ignore_case: file.ignore_case,
+        ends_at_ctrl_z: file.skips.is_empty(),
+        ..Lexer::default()
+    };
     let grammar = &resolved.grammar;
     if let Some(span) = file.external {
         classes::check_external(grammar, file, lexical, span, report);

@@ -129,7 +129,8 @@ impl Parser<'_, '_> {
             arguments.push(if let Some(number) = self.tokens.number() {
                 Argument::Number(number, span)
             } else if self.tokens.kind() == Kind::Literal {
-                Argument::Quoted(self.tokens.quoted("a string")?)
+                let is_single = self.tokens.peek(0).text.starts_with('\'');
+                Argument::Quoted(self.tokens.quoted("a string")?, is_single)
             } else if self.mention_ahead() {
                 Argument::Symbol(self.mention("an argument")?)
             } else {

@@ -144,6 +144,12 @@ impl<L> Item<L> {
     pub(crate) fn write(&self, of_leaf: &impl Fn(&L) -> String) -> String {
         match self {
             Item::Leaf(leaf) => of_leaf(leaf),
+            Item::Group { alternatives, .. }
+                if let [only] = &alternatives[..]
+                    && let [Item::Leaf(leaf)] = &only[..] =>
+            {
+                of_leaf(leaf)
+            }
             Item::Group { alternatives, reversed } => {
                 let alternatives: Vec<_> =
                     alternatives.iter().map(|items| write(items, of_leaf)).collect();
@@ -161,7 +167,12 @@ impl<L> Item<L> {
                     (1, None) => "+".to_owned(),
                     (min, max) => format!(" {min}@{}", max.unwrap_or(0)),
                 };
-                repeat.body.write(of_leaf) + &separator + &bounds
+                match repeat.body.write(of_leaf) {
+                    body if repeat.reversed && repeat.min == 0 => {
+                        format!("[{body}]{separator}{bounds}")
+                    }
+                    body => body + &separator + &bounds,
+                }
             }
         }
     }

@@ -77,7 +77,8 @@ pub(crate) struct Use<S> {
 pub(crate) enum Argument {
     Absent,
     Number(usize, Span),
-    Quoted(Quoted),
+    /// With whether its quotes are single ones.
+    Quoted(Quoted, bool),
     Symbol(Mention),
 }
 

@@ -90,6 +90,7 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
         contested_openers: lexer.contested_openers,
         quotes: lexer.quotes.clone().into(),
         ignore_case: lexer.ignore_case,
+        ends_at_ctrl_z: lexer.ends_at_ctrl_z,
         has_lookup: grammar.terminals.iter().any(|terminal| terminal.lookup),
     }
 }

@@ -68,7 +68,13 @@ impl Statics {
 
     fn lexicon(&mut self, lexicon: &Lexicon) -> String {
         let Lexicon {
-            seed, longest_loose_keyword, contested_openers, ignore_case, has_lookup, ..
+            seed,
+            longest_loose_keyword,
+            contested_openers,
+            ignore_case,
+            ends_at_ctrl_z,
+            has_lookup,
+            ..
         } = lexicon;
         let patterns = self.array("PATTERNS", "Pattern", &lexicon.patterns);
         let keywords = self.array("KEYWORDS", "TerminalId", &lexicon.keywords);
@@ -78,7 +84,8 @@ impl Statics {
         format!(
             "Lexicon {{ patterns: {patterns}, keywords: {keywords}, seed: {seed}, keyword_lengths: {keyword_lengths}, \
              longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
-             quotes: {quotes}, ignore_case: {ignore_case}, has_lookup: {has_lookup} }}"
+             quotes: {quotes}, ignore_case: {ignore_case}, \
+             ends_at_ctrl_z: {ends_at_ctrl_z}, has_lookup: {has_lookup} }}"
         )
     }
 }

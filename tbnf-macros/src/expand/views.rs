@@ -1,5 +1,7 @@
 //! Writes the typed AST: a view for each kind of node, an enum for each rule, and `Ast`.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use tbnf_grammar::interface::{Choice, Element, Field, Interface, Multiplicity, NodeKind};
@@ -8,7 +10,16 @@ use super::{code, docs, ident};
 
 pub(super) fn items(interface: &Interface) -> TokenStream {
     let views = interface.kinds.iter().map(|kind| view(interface, kind));
-    let choices = interface.choices.iter().map(|choice| rule_type(interface, choice));
+    // Rules that yield the same kinds share the first one's type.
+    let mut firsts = BTreeMap::new();
+    let choices: Vec<_> = interface
+        .choices
+        .iter()
+        .map(|choice| rule_type(interface, choice, firsts.entry(&choice.kinds).or_insert(choice)))
+        .collect();
+    let widenings = firsts
+        .values()
+        .flat_map(|narrow| firsts.values().filter_map(|wide| widening(narrow, wide)));
     let all: Vec<_> = interface.kinds.iter().map(|kind| ident(&kind.named.name)).collect();
     let ast = choice_enum(&ident("Ast"), &all, true, &quote!(self));
     quote! {
@@ -34,6 +45,7 @@ pub(super) fn items(interface: &Interface) -> TokenStream {
         pub mod ast {
             use super::__tbnf;
             #(#choices)*
+            #(#widenings)*
         }
     }
 }
@@ -133,13 +145,31 @@ fn accessor(interface: &Interface, field: &Field) -> TokenStream {
     }
 }
 
-fn rule_type(interface: &Interface, choice: &Choice) -> TokenStream {
+fn widening(narrow: &Choice, wide: &Choice) -> Option<TokenStream> {
+    let fits = narrow.kinds.len() < wide.kinds.len()
+        && narrow.kinds.iter().all(|kind| wide.kinds.binary_search(kind).is_ok());
+    let (narrow, wide) = fits.then(|| (ident(&narrow.named.name), ident(&wide.named.name)))?;
+    Some(quote! {
+        impl<'t> ::core::convert::From<#narrow<'t>> for #wide<'t> {
+            #[inline]
+            fn from(node: #narrow<'t>) -> Self {
+                __tbnf::required((*node).cast())
+            }
+        }
+    })
+}
+
+fn rule_type(interface: &Interface, choice: &Choice, first: &Choice) -> TokenStream {
     let name = ident(&choice.named.name);
     let docs = docs(&format!("What {} yields.", code(&choice.named.written)), &choice.named);
     let kinds: Vec<_> =
         choice.kinds.iter().map(|kind| ident(&interface.kinds[kind.index()].named.name)).collect();
     let item = match &kinds[..] {
         [only] => quote!(pub type #name<'t> = super::node::#only<'t>;),
+        _ if first.named.name != choice.named.name => {
+            let first = ident(&first.named.name);
+            quote!(pub type #name<'t> = #first<'t>;)
+        }
         _ => choice_enum(&name, &kinds, kinds.len() == interface.kinds.len(), &quote!(super)),
     };
     quote!(#docs #item)

@@ -58,7 +58,7 @@ impl Builder {
     /// Forgets what tails have gathered for a rule that will not be finished.
     pub(crate) fn abandon_rule(&mut self) {
         self.registers.fill(Chain::default());
-        self.attached = Span::default();
+        self.attached = Span::NOTHING;
     }
 
     /// Turns `slots[0]` into the left side: gives it its chain, and its text the new `end`.
@@ -105,7 +105,7 @@ impl Builder {
                     continue;
                 }
                 Step::Attached => {
-                    let text = core::mem::take(&mut self.attached);
+                    let text = core::mem::replace(&mut self.attached, Span::NOTHING);
                     self.attached_leaf(text)
                 }
                 Step::Load(register) => core::mem::take(&mut self.registers[usize::from(register)]),

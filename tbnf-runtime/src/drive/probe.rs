@@ -43,12 +43,34 @@ pub(crate) enum Tried {
 /// Otherwise each error after a long right-recursive list would walk the whole list again.
 const STRIDE: usize = 32;
 
-/// No grammar within the compiler's limits makes this many reductions in a row without reaching
-/// down the stack, unless its resolved conflicts make it reduce for ever.
-const ENDLESS: u32 = 100_000;
+/// Watches reductions that get no lower in the real stack. Resolved conflicts can make them go on
+/// for ever, either round in a circle or piling up states.
+#[derive(Default)]
+struct Idle {
+    steps: u64,
+    /// The stack at the last step that was a power of two (Brent's way to find a cycle).
+    landmark: Option<(usize, (usize, u64))>,
+}
 
-/// A real depth, the one imagined state over it, and the lookahead.
-type Landing = (usize, u32, TerminalId);
+impl Idle {
+    /// A pile of more than `states` states has one twice, and so will grow again in the same way.
+    fn is_endless(&mut self, height: usize, identity: (usize, u64), states: u32) -> bool {
+        if self
+            .landmark
+            .is_some_and(|(then, seen)| seen == identity || height > then + states as usize)
+        {
+            return true;
+        }
+        self.steps += 1;
+        if self.steps.is_power_of_two() {
+            self.landmark = Some((height, identity));
+        }
+        false
+    }
+}
+
+/// A real depth that reductions have reached, the goto entry there, and the lookahead.
+type Landing = (usize, u32, Option<TerminalId>);
 
 #[derive(Debug, Default)]
 pub(crate) struct Prober {
@@ -128,62 +150,72 @@ impl Prober {
         &mut self,
         tables: &Tables,
         frames: &[Frame],
-        mut probe: Probe,
+        probe: Probe,
         terminal: TerminalId,
     ) -> Tried {
-        let first_depth = probe.depth;
-        let mut lowest = (first_depth, 0, terminal);
-        let mut idle = 0;
-        let tried = loop {
-            self.steps += 1;
-            let state = self.state(frames, probe);
-            let entry = tables.moves.action(state, terminal);
-            if entry < tables.first_reduce {
-                break Tried::Shifted(self.enter(tables, frames, probe, entry), state);
-            }
-            let Some(reduction) = tables.reductions.get((entry - tables.first_reduce) as usize)
-            else {
-                break if entry == tables.accept() { Tried::Accepted } else { Tried::Rejected };
-            };
-            probe = self.pop(probe, usize::from(reduction.len));
-            let next = tables.moves.goto(self.state(frames, probe), reduction.symbol);
-            probe = self.enter(tables, frames, probe, next);
-            if probe.depth == lowest.0 {
-                idle += 1;
-                if idle > ENDLESS {
-                    break Tried::Rejected;
-                }
-                continue;
-            }
-            let crossed = probe.depth / STRIDE != lowest.0 / STRIDE;
-            (lowest, idle) = ((probe.depth, self.state(frames, probe), terminal), 0);
-            if crossed && first_depth - probe.depth > STRIDE {
-                self.passed.push(lowest);
-                if let Some(&known) = self.shortcuts.get(&lowest) {
-                    (lowest, probe) = (known, self.push(Probe::at(known.0), known.1));
-                }
-            }
-        };
-        while let Some(landing) = self.passed.pop() {
-            self.shortcuts.insert(landing, lowest);
+        let entry = tables.moves.action(self.state(frames, probe), terminal);
+        let (probe, entry) = self.reduce(tables, frames, (probe, entry), Some(terminal));
+        if entry < tables.first_reduce {
+            Tried::Shifted(
+                self.reduce(tables, frames, (probe, entry), None).0,
+                self.state(frames, probe),
+            )
+        } else if entry == tables.accept() {
+            Tried::Accepted
+        } else {
+            Tried::Rejected
         }
-        tried
     }
 
-    /// Pushes the symbol whose entry this is, and makes the reductions fused with it.
-    fn enter(
+    /// With a lookahead, `entry` is an action: makes reductions up to the first other action, and
+    /// gives that. Without, `entry` shifts: pushes its token and makes the reductions fused with it.
+    fn reduce(
         &mut self,
         tables: &Tables,
         frames: &[Frame],
-        mut probe: Probe,
-        mut entry: u32,
-    ) -> Probe {
-        while entry >= tables.first_fused {
+        (mut probe, mut entry): (Probe, u32),
+        lookahead: Option<TerminalId>,
+    ) -> (Probe, u32) {
+        let first_depth = probe.depth;
+        let (mut lowest, mut idle) = ((first_depth, 0, lookahead), Idle::default());
+        let mut is_action = lookahead.is_some();
+        loop {
             self.steps += 1;
-            let reduction = tables.reductions[(entry - tables.first_fused) as usize];
-            probe = self.pop(probe, usize::from(reduction.len) - 1);
-            entry = tables.moves.goto(self.state(frames, probe), reduction.symbol);
+            if !is_action && entry < tables.first_fused {
+                probe = self.push(probe, entry);
+                let Some(terminal) = lookahead else { break };
+                (entry, is_action) = (tables.moves.action(entry, terminal), true);
+                if tables.careful
+                    && idle.is_endless(self.height(probe), self.identity(probe), tables.first_fused)
+                {
+                    entry = tables.accept() + 1;
+                    break;
+                }
+                continue;
+            }
+            let number = entry.wrapping_sub(if is_action {
+                tables.first_reduce
+            } else {
+                tables.first_fused
+            });
+            let Some(reduction) = tables.reductions.get(number as usize) else { break };
+            // A fused reduction's last symbol was never pushed.
+            probe = self.pop(probe, usize::from(reduction.len) - usize::from(!is_action));
+            (entry, is_action) =
+                (tables.moves.goto(self.state(frames, probe), reduction.symbol), false);
+            if probe.depth < lowest.0 {
+                let crossed = probe.depth / STRIDE != lowest.0 / STRIDE;
+                (lowest, idle) = ((probe.depth, entry, lookahead), Idle::default());
+                if crossed && first_depth - probe.depth > STRIDE {
+                    self.passed.push(lowest);
+                    lowest = self.shortcuts.get(&lowest).copied().unwrap_or(lowest);
+                    (probe, entry) = (Probe::at(lowest.0), lowest.1);
+                }
+            }
         }
-        self.push(probe, entry)
+        while let Some(landing) = self.passed.pop() {
+            self.shortcuts.insert(landing, lowest);
+        }
+        (probe, entry)
     }
 }

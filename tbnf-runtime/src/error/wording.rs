@@ -77,7 +77,7 @@ impl Scene<'_> {
     pub(crate) fn repair(&self, inserted: &[TerminalId], deleted: &[RawToken]) -> String {
         let names: Vec<_> = inserted.iter().map(|&terminal| self.name(terminal)).collect();
         let missing = names.join(" then ");
-        let stray = deleted.iter().fold(Span::default(), |all, token| all.union(token.span));
+        let stray = deleted.iter().fold(Span::NOTHING, |all, token| all.union(token.span));
         let stray = quote(&self.source[stray.range()]);
         match (inserted, deleted) {
             (_, []) => format!("missing {missing}"),
@@ -183,6 +183,7 @@ fn illegal(text: &str) -> String {
     }
     problem += match first {
         '\0' => "; the text may be UTF-16 that was read as UTF-8",
+        '\x1a' => "; it is Ctrl-Z, with which old editors end a file",
         char::REPLACEMENT_CHARACTER => "; the text may have been decoded from the wrong encoding",
         _ => "",
     };

@@ -21,6 +21,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// What a union starts from.
+    pub(crate) const NOTHING: Span = Span { start: u32::MAX, end: 0 };
+
     #[inline(always)]
     pub(crate) fn new(start: usize, end: usize) -> Self {
         Span { start: start as u32, end: end as u32 }
@@ -37,8 +40,9 @@ impl Span {
         self.start >= self.end
     }
 
+    /// Covers both, unless one runs backwards.
     pub(crate) fn union(self, other: Span) -> Span {
-        match (self.is_empty(), other.is_empty()) {
+        match (self.start > self.end, other.start > other.end) {
             (_, true) => self,
             (true, _) => other,
             _ => Span { start: self.start.min(other.start), end: self.end.max(other.end) },
@@ -194,7 +198,9 @@ impl LexerState {
     fn unmatched(&mut self, tables: &Tables, source: &str, start: usize) -> RawToken {
         let rest = &source[start..];
         // Old DOS editors end a file with Ctrl-Z.
-        if rest.is_empty() || rest.starts_with('\x1a') && rest[1..].trim_ascii().is_empty() {
+        let is_final_ctrl_z =
+            rest.strip_prefix('\x1a').is_some_and(|after| after.trim_ascii_start().is_empty());
+        if rest.is_empty() || is_final_ctrl_z && tables.lexicon.ends_at_ctrl_z {
             return RawToken { terminal: TerminalId::END, span: Span::new(start, start) };
         }
         let (flaw, len) = Flaw::diagnose(&tables.lexicon, rest);

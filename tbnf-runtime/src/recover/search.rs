@@ -13,6 +13,9 @@ use crate::tables::TerminalId;
 /// A repair after which this many tokens parse is as good as any.
 const HORIZON: usize = 250;
 
+/// More edits than this in one place are no plausible slip.
+const MOST_COST: usize = 5;
+
 /// A repair that soon leads to another error may lose to one this much dearer that does not: a
 /// replaced token, say, costs two edits, where one often seems to do.
 const EXTRA_COST: usize = 1;
@@ -44,7 +47,7 @@ impl Careful<'_> {
         let mut seen = HashSet::new();
         let mut best: Option<Success> = None;
         let (mut cost, mut level) = (1, 0..1);
-        'search: while !level.is_empty()
+        'search: while cost <= MOST_COST
             && best.as_ref().is_none_or(|best| cost <= best.cost + EXTRA_COST)
         {
             for from in level.clone() {

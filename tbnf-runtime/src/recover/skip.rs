@@ -57,7 +57,7 @@ impl Careful<'_> {
         let Some(depth) = depths.find(|&depth| self.can_take_at(depth, TerminalId::ERROR)) else {
             return Ok(false);
         };
-        let mut span = Span { start: self.cursor.end, end: self.cursor.end };
+        let mut span = Span::NOTHING;
         for frame in &self.machine.frames[depth + 1..=self.cursor.top] {
             span = frame.span.union(span);
         }
@@ -72,6 +72,7 @@ impl Careful<'_> {
             span = span.union(self.discard()?.span);
         }
         span.end = span.end.max(self.cursor.end);
+        span.start = span.start.min(span.end);
         self.force(RawToken { terminal: TerminalId::ERROR, span })?;
         Ok(true)
     }

@@ -40,6 +40,8 @@ pub struct Lexicon {
     pub quotes: Array<Quote>,
     /// Keywords and interned words compare without regard to ASCII case.
     pub ignore_case: bool,
+    /// A final Ctrl-Z is skipped, since the grammar has no `%skip` that says exactly what is.
+    pub ends_at_ctrl_z: bool,
     /// Some terminal has [`Terminal::lookup`].
     pub has_lookup: bool,
 }

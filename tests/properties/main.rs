@@ -1,0 +1,14 @@
+//! Seeded tests on random grammars, against plain oracles, and tests of the compiler as a library.
+
+mod canonical;
+mod earley;
+mod files;
+mod lexical;
+mod lowering;
+mod mutation;
+mod naive_tree;
+mod plain_grammar;
+mod shaped_grammar;
+mod support;
+mod tables;
+mod trees;

@@ -1,0 +1,78 @@
+//! Runs grammars that tests make at run time through the typed runtime API.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use tbnf::__private::tables::{ModeId, PatternId, Tables};
+use tbnf::__private::{Enumerated, Syntax};
+use tbnf_grammar::{Compilation, Compiled, Interpreter, Options, Source};
+
+/// `TBNF_ROUNDS=50 cargo test --release` runs fifty times as many random cases.
+pub fn rounds(usual: u64) -> Range<u64> {
+    0..usual * std::env::var("TBNF_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+pub fn compile(text: &str, options: Options) -> Compilation {
+    tbnf_grammar::compile(&Source::new("test.tbnf", text).into(), options)
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Interpreter>> = const { RefCell::new(None) };
+}
+
+/// Makes this the grammar that [`Current`] stands for on this thread, and gives a parser of it.
+pub fn parser(compiled: &Compiled) -> tbnf::Parser<Current> {
+    CURRENT.set(Interpreter::new(compiled));
+    tbnf::Parser::new()
+}
+
+pub struct Current;
+
+impl Syntax for Current {
+    fn tables(&self) -> &'static Tables {
+        CURRENT.with_borrow(|current| current.as_ref().unwrap().tables())
+    }
+
+    fn scan(&self, mode: ModeId, input: &[u8]) -> (Option<PatternId>, Range<usize>) {
+        CURRENT.with_borrow(|current| current.as_ref().unwrap().scan(mode, input))
+    }
+}
+
+/// A kind or a terminal, by its number.
+#[derive(Clone, Copy, Debug)]
+pub struct Number(pub usize);
+
+impl Enumerated for Number {
+    const ALL: &'static [Self] = &{
+        let (mut all, mut index) = ([Number(0); 500], 0);
+        while index < all.len() {
+            all[index] = Number(index);
+            index += 1;
+        }
+        all
+    };
+
+    fn index(self) -> usize {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct AnyNode<'t>(pub tbnf::Node<'t, Number>);
+
+impl<'t> tbnf::View<'t> for AnyNode<'t> {
+    type Kind = Number;
+
+    fn cast(node: tbnf::Node<'t, Number>) -> Option<Self> {
+        Some(AnyNode(node))
+    }
+}
+
+impl tbnf::Grammar for Current {
+    type Kind = Number;
+    type Terminal = Number;
+    type Root<'t> = AnyNode<'t>;
+    type Syntax = Current;
+    const SYNTAX: Current = Current;
+    const ENTRY: usize = 0;
+}

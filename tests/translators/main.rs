@@ -1,0 +1,13 @@
+//! Generated parsers, used as their users would.
+
+mod actions;
+mod depth;
+mod errors;
+mod export;
+mod forms;
+mod hygiene;
+mod lexing;
+mod recovery;
+mod shapes;
+mod symbols;
+mod typed;

@@ -1,0 +1,99 @@
+//! Interning, scoped tables and reclassification.
+
+use std::convert::Infallible;
+
+use tbnf::{Scopes, Token, tbnf};
+
+#[test]
+fn equal_text_has_an_equal_id() {
+    tbnf! { mod names { <id> => lookup(); Goal -> Word*; Word -> (<id> | <int>) +> word(1); } }
+    let tree = names::parse("a b a 1 c b").unwrap();
+    let ids: Vec<_> =
+        tree.ast().word().map(|word| word.symbol().map(tbnf::Symbol::index)).collect();
+    assert_eq!(ids, [Some(0), Some(1), Some(0), None, Some(2), Some(1)]);
+    assert_eq!((tree.symbol("c").map(tbnf::Symbol::index), tree.symbol("d")), (Some(2), None));
+}
+
+#[test]
+fn the_grammar_alone_can_reclassify() {
+    tbnf! { mod types {
+        Goal -> Stmt*;
+        Stmt -> typedef Type <identifier>^{typedef} ';'  *> typedef emit("t")
+             -> Type '*' <identifier> ';'                *> declaration emit("d")
+             -> <identifier> '*' <identifier> ';'        *> product emit("p")
+             -> alias <identifier> ['!']                =+> alias(2, {typedef});
+        Type -> int | {typedef};
+    } }
+    assert_eq!(types::parse("T * x; typedef int T; T * x; a * b;").unwrap().emit(), "ptdp");
+    // `alias U` ends only when the next `U` has been read as its lookahead.
+    assert_eq!(types::parse("alias U U * x;").unwrap().emit(), "d");
+}
+
+#[test]
+fn a_lookahead_may_fit_only_once_it_is_reclassified() {
+    tbnf! { mod once { Goal -> New {known}; New -> <id> ['!'] =+> new(1, {known}); } }
+    assert!(once::parse("a a").is_ok());
+    assert_eq!(once::parse("a b").unwrap_err().expected(), ["known", "`!`"]);
+}
+
+tbnf! { mod scoped {
+    <identifier> => lookup();
+    <operator> = r"[~!@]+" => lookup();
+    Goal -> Stmt*;
+    Stmt -> typedef int <identifier> ';'          => declare(3, {typedef})
+         -> int (<identifier> | {typedef}) ';'    => declare(2, <identifier>)
+         -> keyword <identifier>                  => declare(2, int)
+         -> infix <operator> ';'                  => declare(2, '*')
+         -> {typedef} '*' <identifier> ';'        *> declaration emit("d")
+         -> <identifier> '*' <identifier> ';'     *> product emit("p")
+         -> Open Stmt* '}'                        => close();
+    Open -> '{'                                   => open();
+} }
+
+#[derive(Default)]
+struct Names(Scopes<String, scoped::Terminal>);
+
+impl scoped::Actions for Names {
+    type Error = Infallible;
+
+    fn declare(&mut self, name: Token<'_>, terminal: scoped::Terminal) -> Result<(), Infallible> {
+        self.0.declare(name.to_string(), terminal);
+        Ok(())
+    }
+
+    fn open(&mut self) -> Result<(), Infallible> {
+        self.0.enter();
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), Infallible> {
+        self.0.leave();
+        Ok(())
+    }
+
+    fn classify(&mut self, token: Token<'_>) -> Option<scoped::Terminal> {
+        self.0.get(token.text()).copied()
+    }
+}
+
+#[test]
+fn actions_reclassify_by_scope() {
+    let emit = |text| scoped::parse_with(&mut Names::default(), text).map(|tree| tree.emit()).ok();
+    assert_eq!(emit("typedef int T; T * x; a * b; { int T; T * x; } T * x;").unwrap(), "dppd");
+    assert_eq!(emit("keyword whole whole n; infix @@; a @@ b;").unwrap(), "p");
+    assert_eq!(emit("{ infix @@; } a @@ b;"), None);
+}
+
+#[test]
+fn a_scope_gives_back_what_it_declared() {
+    let mut table = Scopes::new();
+    table.declare("a", 1);
+    table.enter();
+    assert_eq!(
+        [table.declare("a", 2), table.declare("b", 3), table.declare("a", 4)],
+        [None, None, Some(2)]
+    );
+    assert_eq!((table.get("a"), table.depth()), (Some(&4), 1));
+    assert_eq!(table.leave(), [("a", 4), ("b", 3)]);
+    assert_eq!((table.leave(), table.get("a"), table.get("b")), (vec![], Some(&1), None));
+}
