@@ -1,0 +1,99 @@
+//! What tbnf costs in a user's dev build, against a crate that has only logos.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::race::{median, milliseconds};
+
+const LOGOS_ONLY: &str = r#"
+use logos::Logos;
+#[derive(Logos)]
+#[logos(skip r"[ \t\r\n]+")]
+enum Token {
+    #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("//")] Slash,
+    #[token("(")] Open, #[token(")")] Close, #[regex("[0-9]+")] Number,
+}
+fn main() { println!("{}", Token::lexer("1 + 2").count()); }
+"#;
+
+struct Crate(PathBuf);
+
+impl Crate {
+    fn new(name: &str, dependency: &str, main: &str) -> Self {
+        let folder = std::env::temp_dir().join(format!("tbnf-bench-{}-{name}", std::process::id()));
+        std::fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!(
+            "[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n[workspace]\n"
+        );
+        std::fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        std::fs::write(folder.join("src/main.rs"), main).unwrap();
+        let made = Crate(folder);
+        made.cargo("fetch");
+        made
+    }
+
+    fn cargo(&self, command: &str) -> f64 {
+        let mut cargo = Command::new("cargo");
+        cargo
+            .args([command, "--quiet"])
+            .current_dir(&self.0)
+            .env("CARGO_TARGET_DIR", self.0.join("target"));
+        milliseconds(|| assert!(cargo.status().unwrap().success())) / 1000.0
+    }
+
+    fn cold(&self) -> f64 {
+        self.cargo("clean");
+        self.cargo("build")
+    }
+
+    fn after_edit(&self, round: usize) -> f64 {
+        let main = self.0.join("src/main.rs");
+        std::fs::write(
+            &main,
+            format!("{}\nconst _: usize = {round};", std::fs::read_to_string(&main).unwrap()),
+        )
+        .unwrap();
+        self.cargo("build")
+    }
+}
+
+impl Drop for Crate {
+    fn drop(&mut self) {
+        let _ = std::fs::remove_dir_all(&self.0);
+    }
+}
+
+pub fn report(corpus: Option<&Path>) {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let with_grammar = |name, attributes: &str, grammar: &Path| {
+        let main = format!(
+            "tbnf::tbnf! {{ {attributes} mod g = file({grammar:?}); }}\nfn main() {{ println!(\"{{:?}}\", g::parse(\"1\").map(|tree| tree.emit())); }}"
+        );
+        Crate::new(name, &format!("tbnf = {{ path = {root:?} }}"), &main)
+    };
+    let crates = [
+        Crate::new("only-logos", "logos = \"0.16.2\"", LOGOS_ONLY),
+        with_grammar("calc", "", &root.join("tests/grammars/sums.tbnf")),
+    ];
+    let rounds: Vec<_> = (0..3).map(|_| crates.each_ref().map(Crate::cold)).collect();
+    let [logos, calc] =
+        [0, 1].map(|which| median(rounds.iter().map(|round| round[which]).collect()));
+    println!(
+        "\nDev builds\n  cold, only logos     {logos:>5.1} s\n  cold, calc grammar   {calc:>5.1} s{:>7.2}x",
+        calc / logos
+    );
+    let cobol = corpus.map(|corpus| {
+        with_grammar(
+            "cobol",
+            "#[tbnf(lenient)] #[allow(deprecated)]",
+            &corpus.join("lrstar24/COBOL.grm"),
+        )
+    });
+    for (name, edited) in [("calc ", Some(&crates[1])), ("COBOL", cobol.as_ref())] {
+        if let Some(edited) = edited {
+            edited.cargo("build");
+            let time = median((0..3).map(|round| edited.after_edit(round)).collect());
+            println!("  after an edit, {name} {time:>5.1} s{:>7.2}x", time / logos);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! tbnf against its peers. docs/performance.md has the figures and says how to read them.
+//!
+//! `cargo run --release --manifest-path benches/Cargo.toml [-- SECTION…]`, where a section is
+//! `speed`, `memory`, `recovery`, `tables` or `build`; the default is all. `tables` and a part of
+//! `build` need LRSTAR's grammars, in the folder that `TBNF_CORPUS` names.
+
+mod build_time;
+mod chart;
+mod json;
+mod lua;
+mod memory;
+mod race;
+mod recovery;
+mod statements;
+mod tables;
+
+use std::path::PathBuf;
+
+const TEN_MEGABYTES: usize = 10_000_000;
+
+fn corpus() -> Option<PathBuf> {
+    let folder = std::env::var_os("TBNF_CORPUS").map(|folder| std::path::absolute(folder).unwrap());
+    folder.or_else(|| {
+        println!("TBNF_CORPUS is not set, so what needs LRSTAR's grammars is left out.");
+        None
+    })
+}
+
+fn main() {
+    let mut arguments: Vec<_> = std::env::args().skip(1).collect();
+    if arguments.is_empty() {
+        arguments = ["speed", "memory", "recovery", "tables", "build"].map(str::to_owned).into();
+    }
+    // The measurements that need a process to themselves, and a hook for callgrind.
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["child", bytes] => return memory::child(bytes.parse().unwrap()),
+        ["once", name] => return statements::once(name),
+        _ => {}
+    }
+    for section in arguments {
+        match &*section {
+            "speed" => {
+                chart::write(&statements::race());
+                json::race();
+                lua::race();
+            }
+            "statements" => statements::race_ours(),
+            "json" => json::race(),
+            "lua" => lua::race(),
+            "memory" => memory::report(),
+            "recovery" => recovery::report(),
+            "tables" => corpus().into_iter().for_each(|corpus| tables::report(&corpus)),
+            "build" => build_time::report(corpus().as_deref()),
+            other => panic!("there is no section `{other}`"),
+        }
+    }
+}
