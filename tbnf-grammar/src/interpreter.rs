@@ -26,6 +26,8 @@ impl Interpreter {
     }
 }
 
+impl tbnf_runtime::Reductions for Interpreter {}
+
 impl Syntax for Interpreter {
     fn tables(&self) -> &'static Tables {
         self.tables

@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::drive::careful::{Careful, Outcome};
-use crate::drive::{Halt, Hooks, Machine, NoHooks, Replay};
+use crate::drive::{Halt, Hooks, Machine, NoHooks, Reductions, Replay};
 use crate::error::ParseError;
 use crate::lex::{External, RawToken, Syntax};
 use crate::tables::{Tables, TerminalId};
@@ -52,7 +52,7 @@ impl Engine {
     #[inline(always)]
     pub fn parse<'s>(
         &mut self,
-        syntax: &impl Syntax,
+        syntax: &impl Reductions,
         entry: usize,
         source: &'s str,
         max_errors: usize,
@@ -63,7 +63,7 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn parse_job<'s>(
         &mut self,
-        syntax: &impl Syntax,
+        syntax: &impl Reductions,
         job: Job<'s, '_>,
     ) -> Recovered<RawTree<'s>> {
         let source = job.source;
@@ -84,7 +84,7 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn run_acting<H: Hooks>(
         &mut self,
-        syntax: &impl Syntax,
+        syntax: &impl Reductions,
         job: Job<'_, '_>,
         hooks: &mut H,
         scanned: fn(&H) -> &[(RawToken, bool)],
@@ -128,8 +128,8 @@ impl Engine {
         }
         let tree = accepted.map(|cursor| {
             let mut nodes = core::mem::take(&mut machine.builder.nodes);
-            if !self.recycles && nodes.len() > SMALL_TREE {
-                nodes.shrink_to_fit();
+            if !self.recycles {
+                nodes.trim();
             }
             RawTree {
                 tables,
@@ -152,9 +152,6 @@ impl Engine {
         self.machine.lexer.comments = tree.comments;
     }
 }
-
-/// Up to this many nodes, giving back spare room costs more than it saves.
-const SMALL_TREE: usize = 1024;
 
 impl Job<'_, '_> {
     fn fits(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The traits through which generated code plugs into the runtime.
 
 use crate::actions::{Arguments, Scan};
-use crate::lex::Syntax;
+use crate::drive::Reductions;
 use crate::tables::{ActionId, TerminalId};
 use crate::tree::{Emitter, Flow, Moment, Node, Token, View};
 
@@ -29,7 +29,7 @@ pub trait Grammar: 'static {
     /// The typed view of a tree's top node.
     type Root<'t>: View<'t, Kind = Self::Kind>;
     #[doc(hidden)]
-    type Syntax: Syntax;
+    type Syntax: Reductions;
     #[doc(hidden)]
     const SYNTAX: Self::Syntax;
     #[doc(hidden)]

@@ -12,6 +12,7 @@ extern crate alloc;
 extern crate std;
 
 mod actions;
+mod arena;
 mod build;
 mod drive;
 mod engine;
@@ -27,6 +28,7 @@ pub mod tables;
 mod tree;
 
 pub use actions::{Arguments, Scan};
+pub use drive::Reductions;
 pub use engine::{Engine, Move, Recovered, tokens, trace};
 pub use error::{ActionError, Error, ParseError};
 pub use export::dot_string;

@@ -28,6 +28,8 @@ pub fn parser(compiled: &Compiled) -> tbnf::Parser<Current> {
 
 pub struct Current;
 
+impl tbnf::__private::Reductions for Current {}
+
 impl Syntax for Current {
     fn tables(&self) -> &'static Tables {
         CURRENT.with_borrow(|current| current.as_ref().unwrap().tables())

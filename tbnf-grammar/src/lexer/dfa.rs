@@ -69,7 +69,8 @@ impl Dfa {
     }
 
     fn is_live(&self, state: StateID) -> bool {
-        self.matches(state).next().is_some() || self.successors(state).next().is_some()
+        !self.dfa.is_dead_state(state)
+            && (self.matches(state).next().is_some() || self.successors(state).next().is_some())
     }
 
     /// Whether some match begins with this text, or is this text.

@@ -44,6 +44,7 @@ pub(crate) struct Lexer {
     /// The hashed keywords, each with the class that matches it.
     pub(crate) keywords: BTreeMap<TerminalId, Option<TerminalId>>,
     pub(crate) blocks: Vec<Comment>,
+
     pub(crate) contested_openers: bool,
     pub(crate) quotes: Vec<Quote>,
     pub(crate) ignore_case: bool,
@@ -310,15 +311,25 @@ impl Planner<'_> {
                     });
                 }
             }
+
             self.place_keywords(&dfa);
         }
         // The runtime must see every match that a loose keyword or a comment could outdo.
         let sees_skips = is_main
             && (self.lexer.contested_openers || self.lexer.keywords.values().any(Option::is_none));
         let number = |candidate: Candidate| {
-            let is_seen = candidate.meaning.lexeme != Lexeme::Skip || sees_skips;
-            let pattern = is_seen.then_some(PatternId(self.lexer.patterns.len() as u16));
-            self.lexer.patterns.extend(pattern.map(|_| candidate.meaning));
+            let pattern = match candidate.meaning {
+                Pattern { lexeme: Lexeme::Skip, .. } if !sees_skips => None,
+                Pattern { lexeme: Lexeme::Plain, terminal } if terminal != TerminalId::ILLEGAL => {
+                    Some(PatternId(terminal.0))
+                }
+                meaning => {
+                    self.lexer.patterns.push(meaning);
+                    Some(PatternId(
+                        (self.grammar.terminals.len() + self.lexer.patterns.len() - 1) as u16,
+                    ))
+                }
+            };
             Rule { regex: candidate.regex, pattern }
         };
         let rules = self.candidates.into_iter().map(number).collect();

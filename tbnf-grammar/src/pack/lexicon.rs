@@ -87,6 +87,7 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
             .max()
             .unwrap_or(0),
         blocks: lexer.blocks.iter().map(block).collect(),
+
         contested_openers: lexer.contested_openers,
         quotes: lexer.quotes.clone().into(),
         ignore_case: lexer.ignore_case,

@@ -7,7 +7,7 @@
 use std::fmt::{Debug, Write};
 
 use proc_macro2::{Literal, TokenStream};
-use tbnf_runtime::tables::{Comb, Ints, Lexicon, Moves, Packed, Tables};
+use tbnf_runtime::tables::{Comb, Ints, Lexicon, Moves, Packed, Reduction, Tables};
 
 #[derive(Default)]
 struct Statics(String);
@@ -84,10 +84,32 @@ impl Statics {
         format!(
             "Lexicon {{ patterns: {patterns}, keywords: {keywords}, seed: {seed}, keyword_lengths: {keyword_lengths}, \
              longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
-             quotes: {quotes}, ignore_case: {ignore_case}, \
+             quotes: {quotes},  ignore_case: {ignore_case}, \
              ends_at_ctrl_z: {ends_at_ctrl_z}, has_lookup: {has_lookup} }}"
         )
     }
+}
+
+/// Up to this many reductions get code of their own in an optimised build. More would cost more
+/// in build time and cache misses than they save.
+const MOST_SPECIALISED: usize = 160;
+
+fn reductions(tables: &Tables) -> String {
+    if tables.careful || tables.reductions.len() > MOST_SPECIALISED {
+        return "impl __tbnf::Reductions for Syntax {}".to_owned();
+    }
+    let arm = |(number, reduction): (usize, &Reduction)| {
+        format!(
+            "{number} => make({reduction:?}, {:?}),",
+            tables.plans[reduction.plan.index()].build
+        )
+    };
+    let arms: String = tables.reductions.iter().enumerate().map(arm).collect();
+    format!(
+        "impl __tbnf::Reductions for Syntax {{ #[cfg(not(debug_assertions))] #[inline(always)] \
+         fn with_reduction<R>(&self, number: u32, make: impl FnOnce(Reduction, Build) -> R) -> Option<R> \
+         {{ Some(match number {{ {arms} _ => return None }}) }} }}"
+    )
 }
 
 /// `TABLES` is a constant, so that the optimiser sees its lengths and flags wherever the driver is
@@ -112,8 +134,9 @@ pub(super) fn constant(tables: &Tables) -> TokenStream {
     ];
     let arrays: String =
         arrays.iter().flat_map(|(field, value)| [field, ": ", value, ", "]).collect();
+    let reductions = reductions(tables);
     let code = format!(
-        "{} const TABLES: &Tables = &Tables {{ {arrays} first_fused: {first_fused}, first_reduce: {first_reduce}, \
+        "{} {reductions} const TABLES: &Tables = &Tables {{ {arrays} first_fused: {first_fused}, first_reduce: {first_reduce}, \
          registers: {registers}, kinds: {kinds}, careful: {careful}, text: Borrowed({}) }};",
         statics.0,
         Literal::string(&tables.text),

@@ -4,25 +4,12 @@ mod reshape;
 
 use alloc::vec::Vec;
 
+use crate::arena::{Arena, Link, NO_NODE, RawNode, Way};
 use crate::drive::Frame;
 use crate::lex::Span;
 use crate::tables::{Build, Part, ShapeId, Step, Tables, Tag};
 
-/// An index into the arena. Slot 0 holds no node, so 0 means "none", and code that links or tags
-/// a chain may write there instead of testing for an empty one.
-pub(crate) type Link = u32;
-pub(crate) const NO_NODE: Link = 0;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct RawNode {
-    pub(crate) shape: ShapeId,
-    pub(crate) tag: Tag,
-    pub(crate) span: Span,
-    pub(crate) first: Link,
-    pub(crate) next: Link,
-}
-
-/// Siblings linked by `next`. The last one's `next` is always [`NO_NODE`].
+/// Linked siblings. The last one never has a next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Chain {
     pub(crate) head: Link,
@@ -38,7 +25,7 @@ impl Chain {
 
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
-    pub(crate) nodes: Vec<RawNode>,
+    pub(crate) nodes: Arena,
     registers: Vec<Chain>,
     operands: Vec<Chain>,
     attached: Span,
@@ -47,9 +34,8 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn begin(&mut self, tables: &Tables) {
-        self.nodes.clear();
-        self.nodes.push(RawNode::default());
+    pub(crate) fn begin(&mut self, tables: &Tables, source_len: usize) {
+        self.nodes.begin(source_len);
         self.late_children.clear();
         self.registers.resize(usize::from(tables.registers), Chain::default());
         self.abandon_rule();
@@ -63,10 +49,10 @@ impl Builder {
 
     /// Turns `slots[0]` into the left side: gives it its chain, and its text the new `end`.
     #[inline(always)]
-    pub(crate) fn reduce(&mut self, tables: &Tables, build: &Build, slots: &mut [Frame], end: u32) {
+    pub(crate) fn reduce(&mut self, tables: &Tables, build: Build, slots: &mut [Frame], end: u32) {
         let span = Span { start: slots[0].span.start, end };
         let chain = |slot: u16| slots[usize::from(slot)].chain;
-        slots[0].chain = match *build {
+        slots[0].chain = match build {
             Build::Keep => chain(0),
             Build::Pick(slot) => chain(slot),
             Build::Append(first, second) => self.join(chain(first), chain(second)),
@@ -149,14 +135,12 @@ impl Builder {
 
     #[inline(always)]
     fn at(&mut self, node: Link) -> &mut RawNode {
-        &mut self.nodes[node as usize]
+        &mut self.nodes[node]
     }
 
     #[inline(always)]
     fn node(&mut self, shape: ShapeId, span: Span, first: Link) -> Chain {
-        let node = self.nodes.len() as Link;
-        self.nodes.push(RawNode { shape, tag: Tag::NONE, span, first, next: NO_NODE });
-        Chain::single(node)
+        Chain::single(self.nodes.push(shape, span, first))
     }
 
     fn attached_leaf(&mut self, text: Span) -> Chain {
@@ -182,10 +166,12 @@ impl Builder {
 
     #[inline(always)]
     fn join(&mut self, first: Chain, second: Chain) -> Chain {
-        self.at(first.tail).next = second.head;
-        Chain {
-            head: if first.head == NO_NODE { second.head } else { first.head },
-            tail: if second.tail == NO_NODE { first.tail } else { second.tail },
+        if first.head == NO_NODE {
+            return second;
+        } else if second.head == NO_NODE {
+            return first;
         }
+        self.nodes.link(first.tail, Way::NextSibling, second.head);
+        Chain { head: first.head, tail: second.tail }
     }
 }

@@ -1,6 +1,7 @@
 //! The steps that take finished nodes apart or give them more children.
 
-use super::{Builder, Chain, Link, NO_NODE};
+use super::{Builder, Chain};
+use crate::arena::{Link, NO_NODE, Way};
 use crate::lex::Span;
 use crate::tables::{Grouping, Promotion, ShapeId, Tables, Tag};
 
@@ -12,10 +13,15 @@ struct Open {
 }
 
 impl Builder {
+    fn next(&self, node: Link) -> Link {
+        self.nodes.follow(node, Way::NextSibling)
+    }
+
     /// Removes the first node of a chain, and gives it with the tag it had.
     fn take_first(&mut self, chain: &mut Chain) -> Option<(Link, Tag)> {
         let first = Some(chain.head).filter(|&head| head != NO_NODE)?;
-        chain.head = core::mem::take(&mut self.at(first).next);
+        chain.head = self.next(first);
+        self.nodes.link(first, Way::NextSibling, NO_NODE);
         if chain.head == NO_NODE {
             chain.tail = NO_NODE;
         }
@@ -28,11 +34,11 @@ impl Builder {
     }
 
     fn open(&mut self, node: Link) -> Open {
-        let head = self.at(node).first;
+        let head = self.nodes.follow(node, Way::FirstChild);
         let late = self.late_children.get(node as usize).copied();
         let mut tail = late.filter(|&late| late != NO_NODE).unwrap_or(head);
-        while tail != NO_NODE && self.at(tail).next != NO_NODE {
-            tail = self.at(tail).next;
+        while tail != NO_NODE && self.next(tail) != NO_NODE {
+            tail = self.next(tail);
         }
         let mut children = Chain { head, tail };
         let mut attached = Chain::default();
@@ -52,8 +58,8 @@ impl Builder {
         let all = self.join(open.attached, open.children);
         self.late_children.resize(self.nodes.len(), NO_NODE);
         self.late_children[open.node as usize] = all.tail;
-        let node = self.at(open.node);
-        (node.first, node.span) = (all.head, span);
+        self.nodes.link(open.node, Way::FirstChild, all.head);
+        self.at(open.node).span = span;
         open.node
     }
 
@@ -80,7 +86,7 @@ impl Builder {
         let span = whole_rule.unwrap_or_else(|| {
             let (mut span, mut child) = (self.at(father.head).span, children.head);
             while child != NO_NODE {
-                (span, child) = (span.union(self.at(child).span), self.at(child).next);
+                (span, child) = (span.union(self.at(child).span), self.next(child));
             }
             span
         });

@@ -79,6 +79,7 @@ impl Outcome {
 }
 
 pub(crate) struct Careful<'a> {
+    syntax: &'a dyn Syntax,
     pub(crate) tables: &'static Tables,
     pub(crate) source: &'a str,
     pub(crate) machine: &'a mut Machine,
@@ -110,6 +111,7 @@ impl<'a> Careful<'a> {
             single_step: false,
         };
         Careful {
+            syntax,
             tables,
             source,
             cursor: machine.begin(tables, entry, source),
@@ -268,7 +270,7 @@ impl<'a> Careful<'a> {
 
     fn feed(&mut self, token: RawToken) -> Result<Fed, Halt> {
         (self.watch.lowest, self.watch.acted) = (self.cursor.top + 1, false);
-        let fed = self.machine.feed(self.tables, &mut self.cursor, token, &mut self.watch)?;
+        let fed = self.machine.feed(self.syntax, &mut self.cursor, token, &mut self.watch)?;
         self.prober.forget_from(self.watch.lowest);
         for (span, terminal) in self.watch.reclassified.drain(..) {
             if !span.is_empty() {

@@ -16,7 +16,25 @@ pub(crate) use hooks::{Halt, Hooks, NoHooks, Replay, Tracing};
 use crate::build::{Builder, Chain};
 use crate::lex::{LexerState, RawToken, Span, Syntax};
 use crate::symbols::Symbols;
-use crate::tables::{Tables, TerminalId};
+use crate::tables::{Build, Reduction, Tables, TerminalId};
+
+/// A grammar that may know its reductions while the driver is being compiled for it.
+pub trait Reductions: Syntax {
+    /// Calls `make` with a reduction and its build, if there is one of this number. Generated code
+    /// has a call with constants for each, which the optimiser turns into straight code.
+    #[inline(always)]
+    fn with_reduction<R>(
+        &self,
+        number: u32,
+        make: impl FnOnce(Reduction, Build) -> R,
+    ) -> Option<R> {
+        let tables = self.tables();
+        let reduction = *tables.reductions.get(number as usize)?;
+        Some(make(reduction, tables.plans[reduction.plan.index()].build))
+    }
+}
+
+impl Reductions for dyn Syntax + '_ {}
 
 /// A symbol on the stack.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,7 +81,7 @@ pub(crate) struct Machine {
 impl Machine {
     pub(crate) fn begin(&mut self, tables: &Tables, entry: usize, source: &str) -> Cursor {
         let (state, end) = (tables.starts[entry], self.lexer.begin(source) as u32);
-        self.builder.begin(tables);
+        self.builder.begin(tables, source.len());
         self.symbols.begin(tables.lexicon.ignore_case);
         self.frames.truncate(1);
         self.frames.resize(1, Frame::default());
@@ -75,7 +93,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn run_quickly(
         &mut self,
-        syntax: &impl Syntax,
+        syntax: &impl Reductions,
         entry: usize,
         source: &str,
         hooks: &mut impl Hooks,
@@ -93,7 +111,7 @@ impl Machine {
             if tables.lexicon.has_lookup && tables.terminals[token.terminal.index()].lookup {
                 self.symbols.intern(source, token.span);
             }
-            match self.feed(tables, &mut cursor, token, hooks)? {
+            match self.feed(syntax, &mut cursor, token, hooks)? {
                 Fed::Shifted => {}
                 Fed::Accepted => return Ok(Some(cursor)),
                 Fed::Rejected | Fed::Paused => return Ok(None),
@@ -106,11 +124,12 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn feed(
         &mut self,
-        tables: &Tables,
+        grammar: &(impl Reductions + ?Sized),
         cursor: &mut Cursor,
         token: RawToken,
         hooks: &mut impl Hooks,
     ) -> Result<Fed, Halt> {
+        let tables = grammar.tables();
         loop {
             let entry = tables.moves.action(cursor.state, token.terminal);
             let shifts = entry < tables.first_reduce;
@@ -127,32 +146,20 @@ impl Machine {
                 entry - tables.first_reduce
             };
             loop {
-                let Some(reduction) = tables.reductions.get(number as usize) else {
+                let reduced = grammar.with_reduction(
+                    number,
+                    #[inline(always)]
+                    |reduction, build| {
+                        self.reduce(tables, cursor, (reduction, build), token.span, hooks)
+                    },
+                );
+                let Some(next) = reduced.transpose()? else {
                     return Ok(if entry == tables.accept() {
                         Fed::Accepted
                     } else {
                         Fed::Rejected
                     });
                 };
-                let mut len = usize::from(reduction.len);
-                if len == 0 {
-                    let nothing = Span { start: token.span.start, end: cursor.end };
-                    self.push(cursor, 0, nothing)?;
-                    hooks.shifted(nothing);
-                    len = 1;
-                }
-                let base = cursor.top + 1 - len;
-                let (below, slots) = self.frames.split_at_mut(base);
-                let next = tables.moves.goto(below[base - 1].state, reduction.symbol);
-                let plan = &tables.plans[reduction.plan.index()];
-                hooks.reducing(tables, reduction.plan, base, slots, cursor.end)?;
-                slots[0].state = next;
-                if hooks.builds_tree() {
-                    self.builder.reduce(tables, &plan.build, slots, cursor.end);
-                } else {
-                    slots[0].span.end = cursor.end;
-                }
-                cursor.top = base;
                 if next < tables.first_fused {
                     cursor.state = next;
                     break;
@@ -166,6 +173,36 @@ impl Machine {
                 return Ok(Fed::Paused);
             }
         }
+    }
+
+    /// Makes a reduction, and gives the goto entry that follows.
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        tables: &Tables,
+        cursor: &mut Cursor,
+        (reduction, build): (Reduction, Build),
+        lookahead: Span,
+        hooks: &mut impl Hooks,
+    ) -> Result<u32, Halt> {
+        if reduction.len == 0 {
+            let nothing = Span { start: lookahead.start, end: cursor.end };
+            self.push(cursor, 0, nothing)?;
+            hooks.shifted(nothing);
+        }
+        let len = usize::from(reduction.len.max(1));
+        let base = cursor.top + 1 - len;
+        let (below, slots) = self.frames[base - 1..][..=len].split_at_mut(1);
+        let next = tables.moves.goto(below[0].state, reduction.symbol);
+        hooks.reducing(tables, reduction.plan, base, slots, cursor.end)?;
+        slots[0].state = next;
+        if hooks.builds_tree() {
+            self.builder.reduce(tables, build, slots, cursor.end);
+        } else {
+            slots[0].span.end = cursor.end;
+        }
+        cursor.top = base;
+        Ok(next)
     }
 
     #[inline(always)]

@@ -104,8 +104,7 @@ impl LexerState {
             let rest = &source.as_bytes()[at..];
             let (pattern, range) = syntax.scan(self.mode, rest);
             let span = Span::new(at + range.start, at + range.end);
-            let pattern = pattern.map(|pattern| &tables.lexicon.patterns[pattern.index()]);
-            if let Some(&Pattern { terminal, ref lexeme }) = pattern
+            if let Some(Pattern { terminal, lexeme }) = pattern.map(|id| tables.pattern(id))
                 && tables.lexicon.longest_loose_keyword == 0
                 && !tables.lexicon.contested_openers
             {
@@ -131,7 +130,7 @@ impl LexerState {
         &mut self,
         tables: &Tables,
         source: &str,
-        pattern: Option<&Pattern>,
+        pattern: Option<PatternId>,
         mut span: Span,
     ) -> Result<RawToken, u32> {
         let start = span.start as usize;
@@ -141,7 +140,8 @@ impl LexerState {
         {
             return Ok(keyword);
         }
-        let Some(&Pattern { mut terminal, mut lexeme }) = pattern else {
+        let Some(Pattern { mut terminal, mut lexeme }) = pattern.map(|id| tables.pattern(id))
+        else {
             return Ok(self.unmatched(tables, source, start));
         };
         if self.mode == ModeId(0) && tables.lexicon.contested_openers {

@@ -1,6 +1,6 @@
 //! Terminals, and what the lexer does after its automaton has matched a pattern.
 
-use super::{ActionId, Array, ModeId, Tables, TerminalId, Text};
+use super::{ActionId, Array, ModeId, PatternId, Tables, TerminalId, Text};
 
 /// What the driver and the error messages know of a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub struct Terminal {
 /// The lexer's tables. The automaton itself is generated code, or built by the command.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexicon {
-    /// The meaning of each pattern of the automaton.
+    /// The meaning of each pattern that does more than yield its terminal.
     pub patterns: Array<Pattern>,
     /// Open addressing by [`keyword_hash`]: a power of two of slots, [`TerminalId::END`] if free.
     pub keywords: Array<TerminalId>,
@@ -32,6 +32,7 @@ pub struct Lexicon {
     pub keyword_lengths: Array<u32>,
     /// The longest keyword that no class would match, if such keywords are hashed too; else 0.
     pub longest_loose_keyword: u32,
+
     /// The sorts of block comment.
     pub blocks: Array<Block>,
     /// Some other pattern can match a longer text that begins with a block comment's opener.
@@ -103,7 +104,7 @@ pub struct Quote {
 #[inline(always)]
 pub fn keyword_hash(word: &[u8], seed: u32) -> usize {
     let len = word.len();
-    let sample = [word[0], word[len / 3], word[len * 2 / 3], word[len - 1]];
+    let sample = [word[0], word[len / 4], word[len / 2], word[len - 1]];
     let mixed = (u32::from_le_bytes(sample) | 0x2020_2020).wrapping_add(len as u32);
     (mixed.wrapping_mul(seed) >> 16) as usize
 }
@@ -115,6 +116,14 @@ pub fn keyword_filter(word: &[u8]) -> (usize, u32) {
 }
 
 impl Tables {
+    #[inline(always)]
+    pub(crate) fn pattern(&self, id: PatternId) -> Pattern {
+        match id.index().checked_sub(self.terminals.len()) {
+            None => Pattern { terminal: TerminalId(id.0), lexeme: Lexeme::Plain },
+            Some(index) => self.lexicon.patterns[index],
+        }
+    }
+
     /// The keyword that the non-empty `word` spells.
     #[inline(always)]
     pub(crate) fn keyword(&self, word: &[u8]) -> Option<TerminalId> {

@@ -48,7 +48,8 @@ ids! {
     ActionId;
     /// Numbers the lexer modes; 0 is the main one.
     ModeId;
-    /// Indexes [`Lexicon::patterns`].
+    /// A terminal's number, for a pattern that simply yields it. Past the terminals, an index into
+    /// [`Lexicon::patterns`].
     PatternId;
     /// Marks a child with the field it begins. While a [`Step::Promote`] is still to come, the
     /// top two bits hold the child's [`Promotion`].

@@ -4,9 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt::{self, Write};
+use core::ops::Range;
 
-use super::{Moment, RawRef, RawTree, RawWalk};
-use crate::tables::{ActionId, Piece};
+use super::{Moment, RawRef, RawTree};
+use crate::tables::{ActionId, Piece, Text};
 
 /// `emit_to` hands text to its writer in pieces of about this size.
 const CHUNK: usize = 16 * 1024;
@@ -14,7 +15,7 @@ const CHUNK: usize = 16 * 1024;
 /// What a node action can see of the walk, and where it writes.
 #[derive(Debug)]
 pub struct Emitter<'a> {
-    out: &'a mut String,
+    out: &'a mut Buffer,
     moment: Moment,
     argument: &'static str,
     /// Those of the open nodes, innermost last.
@@ -40,13 +41,14 @@ impl Emitter<'_> {
     /// Adds to the output.
     pub fn write(&mut self, text: impl fmt::Display) {
         // Only a broken `Display` can fail here, and what it wrote before failing stays.
-        let _ = write!(self.out, "{text}");
+        let _ = write!(self, "{text}");
     }
 }
 
 impl Write for Emitter<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.out.write_str(text)
+        self.out.0.extend_from_slice(text.as_bytes());
+        Ok(())
     }
 }
 
@@ -98,55 +100,94 @@ impl RawTree<'_> {
         mut flush: impl FnMut(&str) -> Result<(), E>,
     ) -> Result<String, E> {
         let tables = self.tables;
-        let mut out = String::new();
+        let mut out = Buffer(Vec::with_capacity(chunk.min(self.source.len())));
         let mut entered = alloc::vec![0_u32; usize::from(tables.kinds)];
         let mut counters = Vec::new();
-        for (moment, node) in RawWalk::new(self.root()) {
-            let shape = node.shape();
-            if moment == Moment::Enter {
-                entered[shape.kind.index()] += 1;
-                counters.push(entered[shape.kind.index()]);
-            }
-            for piece in shape.emit[moment as usize].of(&tables.pieces) {
-                match *piece {
-                    Piece::Verbatim(text) => out.push_str(tables.str(text)),
-                    Piece::AttachedText => out.push_str(node.value()),
-                    Piece::Counter(up) => {
-                        push_number(
-                            &mut out,
-                            counters.iter().rev().nth(up as usize).copied().unwrap_or(0),
-                        );
+        self.root().try_walk(
+            #[inline(always)]
+            |moment, node| {
+                let shape = node.shape();
+                if moment == Moment::Enter {
+                    entered[shape.kind.index()] += 1;
+                    counters.push(entered[shape.kind.index()]);
+                }
+                let pieces = shape.emit[moment as usize];
+                if pieces.0 != pieces.1 {
+                    for piece in pieces.of(&tables.pieces) {
+                        match *piece {
+                            Piece::Verbatim(Text(start, end)) => {
+                                out.push(&tables.text, start as usize..end as usize)
+                            }
+                            Piece::AttachedText => {
+                                out.push(&self.source, node.attached().unwrap_or_default().range())
+                            }
+                            Piece::Counter(up) => out.push_number(
+                                counters.iter().rev().nth(up as usize).copied().unwrap_or(0),
+                            ),
+                            Piece::Act(action, argument) => {
+                                let argument = tables.str(argument);
+                                act(
+                                    action,
+                                    node,
+                                    &mut Emitter {
+                                        out: &mut out,
+                                        moment,
+                                        argument,
+                                        counters: &counters,
+                                    },
+                                )?;
+                            }
+                        }
                     }
-                    Piece::Act(action, argument) => {
-                        let argument = tables.str(argument);
-                        act(
-                            action,
-                            node,
-                            &mut Emitter { out: &mut out, moment, argument, counters: &counters },
+                    if out.0.len() > chunk {
+                        flush(
+                            &core::mem::replace(&mut out, Buffer(Vec::with_capacity(2 * chunk)))
+                                .into_string(),
                         )?;
                     }
                 }
-                if out.len() > chunk {
-                    flush(&out)?;
-                    out.clear();
+                if moment == Moment::Leave {
+                    counters.pop();
                 }
-            }
-            if moment == Moment::Leave {
-                counters.pop();
-            }
-        }
-        Ok(out)
+                Ok(())
+            },
+        )?;
+        Ok(out.into_string())
     }
 }
 
-/// Several times as fast as the formatting machinery.
-fn push_number(out: &mut String, mut number: u32) {
-    let mut digits = [0; 10];
-    let mut first = digits.len();
-    while number > 0 || first == digits.len() {
-        first -= 1;
-        digits[first] = b'0' + (number % 10) as u8;
-        number /= 10;
+/// Text as bytes, which can be copied in fixed blocks and are checked once at the end.
+#[derive(Debug)]
+struct Buffer(Vec<u8>);
+
+impl Buffer {
+    /// Most pieces are short, and copying a whole block and cutting it back beats `memcpy`.
+    #[inline(always)]
+    fn push(&mut self, text: &str, piece: Range<usize>) {
+        let (rest, len) = (&text.as_bytes()[piece.start..], piece.end - piece.start);
+        match rest.first_chunk::<16>().filter(|block| len <= block.len()) {
+            Some(block) => {
+                let end = self.0.len() + len;
+                self.0.extend_from_slice(block);
+                self.0.truncate(end);
+            }
+            None => self.0.extend_from_slice(&rest[..len]),
+        }
     }
-    out.extend(digits[first..].iter().map(|&digit| char::from(digit & 0x7f)));
+
+    /// Several times as fast as the formatting machinery.
+    fn push_number(&mut self, mut number: u32) {
+        let mut digits = [0; 10];
+        let mut first = digits.len();
+        while number > 0 || first == digits.len() {
+            first -= 1;
+            digits[first] = b'0' + (number % 10) as u8;
+            number /= 10;
+        }
+        self.0.extend_from_slice(&digits[first..]);
+    }
+
+    fn into_string(self) -> String {
+        String::from_utf8(self.0).expect("each piece is whole characters")
+    }
 }

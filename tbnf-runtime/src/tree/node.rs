@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{Flow, RawRef, RawTree, View, Walk};
-use crate::build::Link;
+use crate::arena::Link;
 use crate::grammar::{CallVisitor, Enumerated};
 use crate::lex::Span;
 use crate::symbols::Symbol;
@@ -32,7 +32,7 @@ impl<'t, K> Node<'t, K> {
     }
 
     pub(super) fn at(tree: &'t RawTree<'t>, id: NodeId) -> Option<Self> {
-        let visible = tree.nodes.get(id.0 as usize)?.shape != ShapeId::TOKEN;
+        let visible = tree.nodes.get(id.0)?.shape != ShapeId::TOKEN;
         visible.then(|| Node::new(RawRef { tree, link: id.0 }))
     }
 

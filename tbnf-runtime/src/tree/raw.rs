@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use once_cell::race::OnceBox;
 
-use crate::build::{Link, NO_NODE, RawNode};
+use crate::arena::{Arena, Link, NO_NODE, RawNode, Way};
 use crate::lex::Span;
 use crate::symbols::Symbols;
 use crate::tables::{Shape, ShapeId, Tables, Tag};
@@ -17,7 +17,7 @@ pub struct RawTree<'s> {
     pub(crate) tables: &'static Tables,
     pub(crate) source: Cow<'s, str>,
     /// Reshaping and recovery leave nodes here that the root does not reach.
-    pub(crate) nodes: Vec<RawNode>,
+    pub(crate) nodes: Arena,
     pub(crate) root: Link,
     pub(crate) symbols: Symbols,
     pub(crate) comments: Vec<Span>,
@@ -57,7 +57,7 @@ impl RawTree<'_> {
 impl<'t> RawRef<'t> {
     #[inline(always)]
     pub(crate) fn data(self) -> &'t RawNode {
-        &self.tree.nodes[self.link as usize]
+        &self.tree.nodes[self.link]
     }
 
     #[inline(always)]
@@ -72,12 +72,12 @@ impl<'t> RawRef<'t> {
 
     #[inline(always)]
     pub(crate) fn first(self) -> Option<Self> {
-        self.follow(self.data().first)
+        self.follow(self.tree.nodes.follow(self.link, Way::FirstChild))
     }
 
     #[inline(always)]
     pub(crate) fn next(self) -> Option<Self> {
-        self.follow(self.data().next)
+        self.follow(self.tree.nodes.follow(self.link, Way::NextSibling))
     }
 
     /// This node or the first later sibling that is not hidden.

@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::{Node, RawRef};
-use crate::build::{Link, NO_NODE};
+use crate::arena::{Link, NO_NODE};
 
 /// When a walk meets a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,38 @@ pub enum Flow {
     Skip,
     /// End the walk.
     Stop,
+}
+
+impl<'t> RawRef<'t> {
+    /// The events of [`RawWalk`], for the emitter. It is faster than the iterator, since each call
+    /// here has a constant moment.
+    #[inline(always)]
+    pub(super) fn try_walk<E>(
+        self,
+        mut visit: impl FnMut(Moment, Self) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut node, mut open) = (self, Vec::new());
+        loop {
+            visit(Moment::Enter, node)?;
+            if let Some(child) = node.first_child() {
+                open.push(core::mem::replace(&mut node, child).link);
+                continue;
+            }
+            loop {
+                visit(Moment::Leave, node)?;
+                let Some(parent) = open.last().map(|&link| RawRef { link, ..self }) else {
+                    return Ok(());
+                };
+                if let Some(sibling) = node.next_sibling() {
+                    visit(Moment::Between, parent)?;
+                    node = sibling;
+                    break;
+                }
+                open.pop();
+                node = parent;
+            }
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -1,0 +1,137 @@
+//! The nodes of a tree, 16 bytes each.
+//!
+//! Most links lead to a node made just before or after, so a node holds them as 16-bit distances.
+//! The few that reach further stand in a table beside the nodes.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use crate::lex::Span;
+use crate::tables::{ShapeId, Tag};
+
+/// An index into the arena. Slot 0 holds no node, so 0 means "none", and code that tags a chain
+/// may write there instead of testing for an empty one.
+pub(crate) type Link = u32;
+pub(crate) const NO_NODE: Link = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Way {
+    FirstChild,
+    NextSibling,
+}
+
+/// The distance that sends a reader to the table. A distance of 0 means no link.
+const FAR: i16 = i16::MIN;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RawNode {
+    pub(crate) span: Span,
+    pub(crate) shape: ShapeId,
+    pub(crate) tag: Tag,
+    distances: [i16; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Arena {
+    nodes: Vec<RawNode>,
+    far: HashMap<(Link, Way), Link>,
+    source_len: usize,
+}
+
+impl Arena {
+    pub(crate) fn begin(&mut self, source_len: usize) {
+        self.nodes.clear();
+        self.nodes.push(RawNode::default());
+        self.far.clear();
+        self.source_len = source_len;
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn get(&self, node: Link) -> Option<&RawNode> {
+        self.nodes.get(node as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, shape: ShapeId, span: Span, first_child: Link) -> Link {
+        let node = self.nodes.len() as Link;
+        let distances = [self.distance(node, Way::FirstChild, first_child), 0];
+        if self.nodes.len() == self.nodes.capacity() {
+            self.grow(span.end);
+        }
+        self.nodes.push(RawNode { span, shape, tag: Tag::NONE, distances });
+        node
+    }
+
+    /// Aims at the size that the whole input will need, going by the part read so far. Doubling
+    /// would copy more, and ask for up to twice the memory.
+    #[cold]
+    fn grow(&mut self, read: u32) {
+        let len = self.nodes.len();
+        let projected = len as u64 * self.source_len as u64 / u64::from(read.max(1));
+        let more =
+            usize::try_from(projected + projected / 16).unwrap_or(usize::MAX).saturating_sub(len);
+        self.nodes.reserve_exact(more.clamp(len / 4, len.saturating_mul(15)).max(16));
+    }
+
+    /// Gives back spare room, if there is much.
+    pub(crate) fn trim(&mut self) {
+        if self.nodes.capacity() - self.nodes.len() > 1024.max(self.nodes.len() / 8) {
+            self.nodes.shrink_to_fit();
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn follow(&self, node: Link, way: Way) -> Link {
+        match self[node].distances[way as usize] {
+            0 => NO_NODE,
+            FAR => self.follow_far(node, way),
+            distance => node.wrapping_add_signed(distance.into()),
+        }
+    }
+
+    #[cold]
+    fn follow_far(&self, node: Link, way: Way) -> Link {
+        self.far[&(node, way)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn link(&mut self, node: Link, way: Way, target: Link) {
+        let distance = self.distance(node, way, target);
+        self[node].distances[way as usize] = distance;
+    }
+
+    #[inline(always)]
+    fn distance(&mut self, node: Link, way: Way, target: Link) -> i16 {
+        match i64::from(target) - i64::from(node) {
+            _ if target == NO_NODE => 0,
+            near @ -0x7fff..=0x7fff => near as i16,
+            _ => self.note_far(node, way, target),
+        }
+    }
+
+    #[cold]
+    fn note_far(&mut self, node: Link, way: Way, target: Link) -> i16 {
+        self.far.insert((node, way), target);
+        FAR
+    }
+}
+
+impl core::ops::Index<Link> for Arena {
+    type Output = RawNode;
+
+    #[inline(always)]
+    fn index(&self, node: Link) -> &RawNode {
+        &self.nodes[node as usize]
+    }
+}
+
+impl core::ops::IndexMut<Link> for Arena {
+    #[inline(always)]
+    fn index_mut(&mut self, node: Link) -> &mut RawNode {
+        &mut self.nodes[node as usize]
+    }
+}
