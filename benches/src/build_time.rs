@@ -28,22 +28,23 @@ impl Crate {
         std::fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         std::fs::write(folder.join("src/main.rs"), main).unwrap();
         let made = Crate(folder);
-        made.cargo("fetch");
+        made.cargo("fetch", true);
         made
     }
 
-    fn cargo(&self, command: &str) -> f64 {
+    fn cargo(&self, command: &str, incremental: bool) -> f64 {
         let mut cargo = Command::new("cargo");
         cargo
             .args([command, "--quiet"])
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", self.0.join("target"));
-        milliseconds(|| assert!(cargo.status().unwrap().success())) / 1000.0
+        cargo.env("CARGO_INCREMENTAL", if incremental { "1" } else { "0" });
+milliseconds(|| assert!(cargo.status().unwrap().success())) / 1000.0
     }
 
-    fn cold(&self) -> f64 {
-        self.cargo("clean");
-        self.cargo("build")
+    /// Cargo builds a dependency from a registry or from git without incremental state, and so must
+/// we for the one by path.
+fn cold(&self) -> f64 { self.cargo("clean", false); self.cargo("build", false)
     }
 
     fn after_edit(&self, round: usize) -> f64 {
@@ -52,8 +53,7 @@ impl Crate {
             &main,
             format!("{}\nconst _: usize = {round};", std::fs::read_to_string(&main).unwrap()),
         )
-        .unwrap();
-        self.cargo("build")
+        .unwrap(); self.cargo("build", true)
     }
 }
 
@@ -91,7 +91,7 @@ pub fn report(corpus: Option<&Path>) {
     });
     for (name, edited) in [("calc ", Some(&crates[1])), ("COBOL", cobol.as_ref())] {
         if let Some(edited) = edited {
-            edited.cargo("build");
+            edited.cargo("build", true);
             let time = median((0..3).map(|round| edited.after_edit(round)).collect());
             println!("  after an edit, {name} {time:>5.1} s{:>7.2}x", time / logos);
         }

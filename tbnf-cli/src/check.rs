@@ -15,7 +15,7 @@ pub(crate) fn check(arguments: &Check, output: &mut Output) -> Result<(), Failur
     if let Some(compiled) = &compilation.compiled {
         let report = fmt::from_fn(|f| {
             if arguments.dot {
-                return compiled.write_dot(f);
+                return compiled.write_dot(f, tbnf_runtime::dot_string);
             }
             let Summary { rules, terminals, states, shift_reduce, reduce_reduce, table_bytes } =
                 compiled.summary();

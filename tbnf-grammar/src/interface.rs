@@ -1,7 +1,7 @@
 //! What the macro needs to know to write a grammar's Rust items. All names are Rust's, though a
 //! snake-case one may still be a keyword.
 
-use tbnf_runtime::tables::{KindId, Tag, TerminalId};
+use tbnf_tables::{KindId, Tag, TerminalId};
 
 use crate::source::Span;
 pub use crate::support::Count;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use tbnf_runtime::Syntax;
-use tbnf_runtime::tables::{ModeId, PatternId, Tables};
+use tbnf_tables::Syntax;
+use tbnf_tables::{ModeId, PatternId, Tables};
 
 use crate::Compiled;
 use crate::lexer::Dfa;
@@ -26,7 +26,7 @@ impl Interpreter {
     }
 }
 
-impl tbnf_runtime::Reductions for Interpreter {}
+impl tbnf_tables::Reductions for Interpreter {}
 
 impl Syntax for Interpreter {
     fn tables(&self) -> &'static Tables {

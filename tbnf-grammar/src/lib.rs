@@ -35,7 +35,7 @@ pub use lexer::Rule as LexerRule;
 pub use pack::Layout;
 pub use source::{Source, Sources, Span, Undecodable, decode};
 pub use support::names::{snake_case, unique};
-use tbnf_runtime::tables::Tables;
+use tbnf_tables::Tables;
 
 use crate::diagnostic::Report;
 use crate::limits::TEXT_BYTES;

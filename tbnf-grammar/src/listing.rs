@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use tbnf_runtime::dot_string;
-use tbnf_runtime::tables::PlanId;
+use tbnf_tables::PlanId;
 
 use crate::Compiled;
 use crate::automaton::{Action, Contest, StateId};
@@ -122,10 +121,15 @@ impl Compiled {
     }
 
     /// Writes the automaton in Graphviz's DOT language. States with conflicts are red.
+    /// `dot_string` quotes some lines, aligned left or not.
     ///
     /// # Errors
     /// The writer's.
-    pub fn write_dot(&self, out: &mut dyn Write) -> fmt::Result {
+    pub fn write_dot(
+        &self,
+        out: &mut dyn Write,
+        dot_string: fn(&[&str], bool) -> String,
+    ) -> fmt::Result {
         writeln!(
             out,
             "digraph automaton {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];"
@@ -146,7 +150,7 @@ impl Compiled {
                 out,
                 "  s{} [label={}{colour}];",
                 id.0,
-                dot_string(lines.iter().map(String::as_str), true)
+                dot_string(&lines.iter().map(String::as_str).collect::<Vec<_>>(), true)
             )?;
             for (symbol, target) in state
                 .transitions()
@@ -157,7 +161,7 @@ impl Compiled {
                     "  s{} -> s{} [label={}];",
                     id.0,
                     target.0,
-                    dot_string([&*self.symbol(symbol)], false)
+                    dot_string(&[&*self.symbol(symbol)], false)
                 )?;
             }
         }

@@ -5,10 +5,10 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::drive::careful::{Careful, Outcome};
-use crate::drive::{Halt, Hooks, Machine, NoHooks, Reductions, Replay};
+use crate::drive::{Halt, Hooks, Machine, NoHooks, Replay};
 use crate::error::ParseError;
-use crate::lex::{External, RawToken, Syntax};
-use crate::tables::{Tables, TerminalId};
+use crate::lex::{External, RawToken};
+use crate::tables::{Reductions, Syntax, Tables, TerminalId};
 use crate::tree::RawTree;
 
 /// What recovery made of an input.

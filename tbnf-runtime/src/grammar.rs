@@ -1,8 +1,8 @@
 //! The traits through which generated code plugs into the runtime.
 
 use crate::actions::{Arguments, Scan};
-use crate::drive::Reductions;
-use crate::tables::{ActionId, TerminalId};
+
+use crate::tables::{ActionId, Reductions, TerminalId};
 use crate::tree::{Emitter, Flow, Moment, Node, Token, View};
 
 /// A generated enum without fields: `Kind` or `Terminal`.

@@ -24,19 +24,20 @@ mod parser;
 mod recover;
 mod scopes;
 mod symbols;
-pub mod tables;
+
 mod tree;
 
 pub use actions::{Arguments, Scan};
-pub use drive::Reductions;
+
 pub use engine::{Engine, Move, Recovered, tokens, trace};
 pub use error::{ActionError, Error, ParseError};
 pub use export::dot_string;
 pub use grammar::{CallActions, CallNodeActions, CallVisitor, Enumerated, Grammar};
-pub use lex::{RawToken, Span, Syntax, unicode_word};
+pub use lex::{RawToken, Span};
 pub use parser::{Input, Parser};
 pub use scopes::Scopes;
 pub use symbols::Symbol;
+pub use tbnf_tables::{self as tables, Reductions, Syntax};
 pub use tree::{
     Children, Emitter, Field, Fields, Flow, Moment, Node, NodeId, Output, Pass, RawTree, SideTable,
     Token, Tree, View, Walk, field, required,

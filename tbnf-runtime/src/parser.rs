@@ -10,8 +10,8 @@ use crate::actions::Acting;
 use crate::engine::{Engine, Job, Recovered};
 use crate::error::{ActionError, Error, ParseError};
 use crate::grammar::{CallActions, Enumerated, Grammar, terminal_id};
-use crate::lex::{External, Syntax};
-use crate::tables::TerminalId;
+use crate::lex::External;
+use crate::tables::{Syntax, TerminalId};
 use crate::tree::Tree;
 
 /// What a [`Parser`] reads: text, or text with the tokens that your own lexer found in it.

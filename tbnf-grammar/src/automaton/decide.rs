@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use super::{Lookaheads, StateId, States};
 use crate::bnf::{Bnf, ProductionId};

@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 pub(crate) use decide::{Action, Conflict, Contest, Judge};
 use lookahead::Lookaheads;
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use crate::bnf::{self, Analysis, Bnf, ItemId, ProductionId, Role, SymbolId};
 use crate::check::Grammar;

@@ -10,7 +10,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use tbnf_runtime::tables::{Step, Tag, TerminalId, Value};
+use tbnf_tables::{Step, Tag, TerminalId, Value};
 
 use super::{Bnf, ItemId, Nonterminal, Origin, Production, ProductionId, Role, Slot, SymbolId};
 use crate::check::{Alternative, Gather, Grammar, Leaf, LevelId, Symbol};

@@ -5,7 +5,7 @@ mod lower;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use lower::lower;
-use tbnf_runtime::tables::{Step, TerminalId, Value};
+use tbnf_tables::{Step, TerminalId, Value};
 
 use crate::check::{Gather, LevelId, RuleId};
 use crate::support::id;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tbnf_runtime::tables::{ActionId, TerminalId, Value};
+use tbnf_tables::{ActionId, TerminalId, Value};
 
 use super::naming::Namespace;
 use super::terminals::redefined;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use tbnf_runtime::tables::KindId;
+use tbnf_tables::KindId;
 
 use super::fields::{Draft, Origin};
 use super::naming::Namespace;

@@ -1,6 +1,6 @@
 //! The patterns of build descriptions (Grape and Waldén, section 6).
 
-use tbnf_runtime::tables::Grouping;
+use tbnf_tables::Grouping;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;

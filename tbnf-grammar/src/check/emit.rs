@@ -1,6 +1,6 @@
 //! Emit strings.
 
-use tbnf_runtime::tables::ActionId;
+use tbnf_tables::ActionId;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::notation::syntax::{Argument, Call, Quoted};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use tbnf_runtime::tables::{Grouping, KindId, Promotion, ShapeId, Tag};
+use tbnf_tables::{Grouping, KindId, Promotion, ShapeId, Tag};
 
 use super::description::{Atom, Part};
 use super::nodes::Form;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tbnf_runtime::tables::{ActionId, KindId, Promotion, ShapeId, Step, Tag, TerminalId, Value};
+use tbnf_tables::{ActionId, KindId, Promotion, ShapeId, Step, Tag, TerminalId, Value};
 
 use super::emit::Piece;
 use crate::interface::{Interface, ValueTypeId};
@@ -89,7 +89,7 @@ impl Terminal {
 }
 
 pub(crate) fn is_word(text: &str) -> bool {
-    tbnf_runtime::unicode_word(text) == Some(text.len())
+    tbnf_tables::unicode_word(text) == Some(text.len())
 }
 
 /// What a symbol of a rule gives to the tree.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tbnf_runtime::tables::{ActionId, Grouping, KindId, Promotion, ShapeId, TerminalId};
+use tbnf_tables::{ActionId, Grouping, KindId, Promotion, ShapeId, TerminalId};
 
 use super::description::{self, Part, Pattern, bad};
 use super::emit::{self, Piece};

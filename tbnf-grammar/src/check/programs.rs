@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use tbnf_runtime::tables::{Grouping, ShapeId, Step};
+use tbnf_tables::{Grouping, ShapeId, Step};
 
 use super::description::{Atom, Part, bad};
 use super::nodes::Form;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbnf_runtime::tables::{KindId, Promotion, ShapeId, Tag};
+use tbnf_tables::{KindId, Promotion, ShapeId, Tag};
 
 use super::fields::{Draft, Inference, Origin};
 use super::yields::Yields;

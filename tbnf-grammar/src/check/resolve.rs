@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tbnf_runtime::tables::{Promotion, TerminalId};
+use tbnf_tables::{Promotion, TerminalId};
 
 use super::terminals::{TerminalNames, redefined};
 use super::{Alternative, Grammar, Leaf, LevelId, Rule, RuleId, Sort, Symbol, Treatment};

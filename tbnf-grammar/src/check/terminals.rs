@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tbnf_runtime::tables::{ActionId, TerminalId};
+use tbnf_tables::{ActionId, TerminalId};
 
 use super::{Grammar, Sort, Terminal, Treatment};
 use crate::diagnostic::{Code, Diagnostic, Report};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
-use tbnf_runtime::tables::{KindId, Promotion, ShapeId, TerminalId};
+use tbnf_tables::{KindId, Promotion, ShapeId, TerminalId};
 
 use super::description::{Atom, Part};
 use super::nodes::Form;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use super::Explainer;
 use super::picture::Trees;

@@ -11,7 +11,7 @@ mod readings;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use crate::automaton::{Automaton, Conflict};
 use crate::bnf::{ItemId, Origin, ProductionId, Role, SymbolId};

@@ -1,6 +1,6 @@
 //! Turns two readings into example input and trees, in the user's own rules.
 
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use super::Explainer;
 use super::readings::{Move, Readings};

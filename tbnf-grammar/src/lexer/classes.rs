@@ -1,7 +1,7 @@
 //! Finds each class its pattern: in the grammar, in the lexical grammar, or built in.
 
 use regex_syntax::hir::Hir;
-use tbnf_runtime::tables::{Lexeme, TerminalId};
+use tbnf_tables::{Lexeme, TerminalId};
 
 use super::{builtin, pattern};
 use crate::check::{Grammar, Sort, Terminal, Treatment};

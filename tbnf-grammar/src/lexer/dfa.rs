@@ -7,7 +7,7 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, MatchKind};
-use tbnf_runtime::tables::PatternId;
+use tbnf_tables::PatternId;
 
 use super::Rule;
 use crate::limits;
@@ -94,7 +94,7 @@ impl Dfa {
         Survey { states: seen.len(), winners }
     }
 
-    /// As [`tbnf_runtime::Syntax::scan`].
+    /// As [`tbnf_tables::Syntax::scan`].
     pub(crate) fn scan(&self, input: &[u8]) -> (Option<PatternId>, Range<usize>) {
         let mut start = 0;
         loop {

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use dfa::Dfa;
 use regex_syntax::hir::Hir;
-use tbnf_runtime::tables::{Lexeme, Pattern, PatternId, Quote, TerminalId};
+use tbnf_tables::{Lexeme, Pattern, PatternId, Quote, TerminalId};
 
 use crate::check::{Grammar, Resolved, Sort, Treatment};
 use crate::diagnostic::{Code, Diagnostic, Report};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tbnf_runtime::tables::{Lexeme, ModeId, TerminalId};
+use tbnf_tables::{Lexeme, ModeId, TerminalId};
 
 use crate::check::{Resolved, unknown_terminal};
 use crate::diagnostic::{Code, Diagnostic, Report};

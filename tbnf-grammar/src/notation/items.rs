@@ -1,6 +1,6 @@
 //! Parses the right side of a rule: symbols, groups, lists and their operators.
 
-use tbnf_runtime::tables::Promotion;
+use tbnf_tables::Promotion;
 
 use super::Parser;
 use super::cursor::Parsed;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tbnf_runtime::tables::Promotion;
+use tbnf_tables::Promotion;
 
 use super::item::Item;
 use crate::source::Span;

@@ -1,6 +1,6 @@
 //! The runtime's records of terminals, and the keyword hash table.
 
-use tbnf_runtime::tables::{Block, Lexicon, Terminal, TerminalId, keyword_filter, keyword_hash};
+use tbnf_tables::{Block, Lexicon, Terminal, TerminalId, keyword_filter, keyword_hash};
 
 use super::Strings;
 use crate::check::{Grammar, Sort, Treatment};

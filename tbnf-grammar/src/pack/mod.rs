@@ -8,7 +8,7 @@ mod rows;
 use std::collections::HashMap;
 
 use plans::{Planner, Pool};
-use tbnf_runtime::tables::{self, Phrase, PlanId, Tables, TerminalId, Text};
+use tbnf_tables::{self as tables, Phrase, PlanId, Tables, TerminalId, Text};
 
 use crate::automaton::Automaton;
 use crate::check::emit::Piece;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tbnf_runtime::tables::{Comb, Ints, Moves, Packed};
+use tbnf_tables::{Comb, Ints, Moves, Packed};
 
 use super::rows::{Entry, Rows};
 use crate::support::{Interner, Row};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use tbnf_runtime::tables::{Build, Mark, Part, Plan, Run, ShapeId, Step, Tag, Value};
+use tbnf_tables::{Build, Mark, Part, Plan, Run, ShapeId, Step, Tag, Value};
 
 use crate::bnf::{Bnf, Production, Role, Slot, SymbolId};
 use crate::check::Grammar;

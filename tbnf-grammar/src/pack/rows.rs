@@ -3,7 +3,7 @@
 //! A state that can only reduce gets no row: the entries that lead to it make its reduction at
 //! once. If that reduction does nothing but rename one symbol, they lead straight on instead.
 
-use tbnf_runtime::tables::{NonterminalId, Plan, PlanId, Reduction, TerminalId};
+use tbnf_tables::{NonterminalId, Plan, PlanId, Reduction, TerminalId};
 
 use super::plans::IDLE;
 use crate::automaton::{Action, Automaton, StateId};

@@ -8,7 +8,7 @@ use tbnf_grammar::interface::{
     CallArgument, Element, Interface, Method, MethodCall, Multiplicity, Parameter, ValueTypeId,
 };
 use tbnf_grammar::{Compiled, unique};
-use tbnf_runtime::tables::TerminalId;
+use tbnf_tables::TerminalId;
 
 use super::{code, docs, ident, views};
 

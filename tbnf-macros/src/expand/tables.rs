@@ -7,7 +7,7 @@
 use std::fmt::{Debug, Write};
 
 use proc_macro2::{Literal, TokenStream};
-use tbnf_runtime::tables::{Comb, Ints, Lexicon, Moves, Packed, Reduction, Tables};
+use tbnf_tables::{Comb, Ints, Lexicon, Moves, Packed, Reduction, Tables};
 
 #[derive(Default)]
 struct Statics(String);

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use super::probe::{Probe, Prober, Tried};
 use super::{Cursor, Fed, Frame, Halt, Hooks, Machine};
 use crate::error::{Expectation, ParseError, Scene};
-use crate::lex::{External, RawToken, Span, Syntax, TokenQueue};
+use crate::lex::{External, RawToken, Span, TokenQueue};
 use crate::recover::Recovery;
-use crate::tables::{Mark, Plan, PlanId, Tables, TerminalId, Value};
+use crate::tables::{Mark, Plan, PlanId, Syntax, Tables, TerminalId, Value};
 
 /// Passes the driver's calls on, and notes what they mean for the next token.
 pub(crate) struct Watch<'a> {

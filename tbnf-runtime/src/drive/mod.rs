@@ -14,27 +14,9 @@ use alloc::vec::Vec;
 pub(crate) use hooks::{Halt, Hooks, NoHooks, Replay, Tracing};
 
 use crate::build::{Builder, Chain};
-use crate::lex::{LexerState, RawToken, Span, Syntax};
+use crate::lex::{LexerState, RawToken, Span};
 use crate::symbols::Symbols;
-use crate::tables::{Build, Reduction, Tables, TerminalId};
-
-/// A grammar that may know its reductions while the driver is being compiled for it.
-pub trait Reductions: Syntax {
-    /// Calls `make` with a reduction and its build, if there is one of this number. Generated code
-    /// has a call with constants for each, which the optimiser turns into straight code.
-    #[inline(always)]
-    fn with_reduction<R>(
-        &self,
-        number: u32,
-        make: impl FnOnce(Reduction, Build) -> R,
-    ) -> Option<R> {
-        let tables = self.tables();
-        let reduction = *tables.reductions.get(number as usize)?;
-        Some(make(reduction, tables.plans[reduction.plan.index()].build))
-    }
-}
-
-impl Reductions for dyn Syntax + '_ {}
+use crate::tables::{Build, Reduction, Reductions, Tables, TerminalId};
 
 /// A symbol on the stack.
 #[derive(Clone, Copy, Debug, Default)]

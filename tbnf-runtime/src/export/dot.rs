@@ -10,10 +10,10 @@ use crate::tree::RawTree;
 const LINE_CHARACTERS: usize = 120;
 
 /// A DOT string that shows these lines as they are.
-pub fn dot_string<'a>(lines: impl IntoIterator<Item = &'a str>, left_aligned: bool) -> String {
+pub fn dot_string(lines: &[&str], left_aligned: bool) -> String {
     let line_end = if left_aligned { "\\l" } else { "\\n" };
     let mut quoted = String::from("\"");
-    for (number, line) in lines.into_iter().enumerate() {
+    for (number, line) in lines.iter().enumerate() {
         for (column, c) in printable(line).chars().enumerate() {
             if column % LINE_CHARACTERS == 0 && (number, column) != (0, 0) {
                 quoted += line_end;
@@ -38,7 +38,7 @@ impl RawTree<'_> {
         for (number, (node, parent)) in self.listing().into_iter().enumerate() {
             dot += &format!(
                 "  n{number} [label={}];\n",
-                dot_string([node.name(), node.value()], false)
+                dot_string(&[node.name(), node.value()], false)
             );
             if let Some(parent) = parent {
                 dot += &format!("  n{parent} -> n{number};\n");

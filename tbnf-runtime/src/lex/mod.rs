@@ -9,7 +9,9 @@ use core::ops::Range;
 pub(crate) use flaw::Flaw;
 pub(crate) use queue::{External, TokenQueue};
 
-use crate::tables::{Block, Lexeme, ModeId, Pattern, PatternId, Tables, TerminalId};
+use crate::tables::{
+    Block, Lexeme, ModeId, Pattern, PatternId, Syntax, Tables, TerminalId, unicode_word,
+};
 
 /// A range of bytes in the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,17 +59,6 @@ pub struct RawToken {
     pub terminal: TerminalId,
     /// Where it is.
     pub span: Span,
-}
-
-/// A grammar as the driver needs it: tables and a lexical automaton.
-pub trait Syntax {
-    /// The grammar's tables.
-    fn tables(&self) -> &'static Tables;
-
-    /// Passes over what `mode` skips at the front of `input`, and finds the longest match after
-    /// it. Where nothing matches, or the input ends, there is no pattern and only the range's
-    /// start counts.
-    fn scan(&self, mode: ModeId, input: &[u8]) -> (Option<PatternId>, Range<usize>);
 }
 
 /// The parts of a lexer that few tokens touch, and whose memory outlives one input.
@@ -221,12 +212,6 @@ fn loose_keyword(tables: &Tables, source: &str, start: usize, matched: usize) ->
         let terminal = tables.keyword(&rest[..len])?;
         Some(RawToken { terminal, span: Span::new(start, start + len) })
     })
-}
-
-/// The length of the Unicode identifier (UAX #31, with `_`) at the front of `text`.
-pub fn unicode_word(text: &str) -> Option<usize> {
-    text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
-        .then(|| text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len()))
 }
 
 /// The length of the block comment that opens at the front of `text`, if it closes.

@@ -4,9 +4,9 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
-use super::{Flaw, LexerState, RawToken, Span, Syntax};
+use super::{Flaw, LexerState, RawToken, Span};
 use crate::drive::{Halt, Hooks};
-use crate::tables::TerminalId;
+use crate::tables::{Syntax, TerminalId};
 
 /// Tokens from the user's own lexer.
 pub(crate) type External<'a> = Box<dyn Iterator<Item = (TerminalId, Range<usize>)> + 'a>;

@@ -4,7 +4,7 @@
 //! empty. A *slot* is a symbol of the production being reduced, counted from 0. All three tree
 //! notations are lowered to the operations here.
 
-use super::{ActionId, KindId, NonterminalId, PlanId, Run, ShapeId, Tag, TerminalId, Text};
+use crate::{ActionId, KindId, NonterminalId, PlanId, Run, ShapeId, Tag, TerminalId, Text};
 
 /// Replaces the top `len` symbols of the stack with `symbol`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub struct Reduction {
 pub struct Plan {
     /// How the left side's chain is made.
     pub build: Build,
-    /// In [`Tables::marks`](super::Tables::marks).
+    /// In [`Tables::marks`](crate::Tables::marks).
     pub marks: Run,
     /// How the left side's value is made.
     pub value: Value,
@@ -130,7 +130,8 @@ impl Tag {
         Self(self.0 + promotion as u16 * Self::LIMIT)
     }
 
-    pub(crate) fn split(self) -> (Promotion, Self) {
+    /// Undoes [`Tag::promoted`].
+    pub fn split(self) -> (Promotion, Self) {
         use Promotion::{Above, Child, Relabel, Splice};
         let promotion = [Child, Splice, Relabel, Above][usize::from(self.0 / Self::LIMIT)];
         (promotion, Self(self.0 % Self::LIMIT))
@@ -170,7 +171,7 @@ pub struct Shape {
     pub attaches_itself: bool,
     /// Whether the rule can match no text.
     pub nullable: bool,
-    /// In [`Tables::pieces`](super::Tables::pieces): on entering, between children, on leaving.
+    /// In [`Tables::pieces`](crate::Tables::pieces): on entering, between children, on leaving.
     pub emit: [Run; 3],
 }
 

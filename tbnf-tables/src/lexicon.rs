@@ -1,6 +1,6 @@
 //! Terminals, and what the lexer does after its automaton has matched a pattern.
 
-use super::{ActionId, Array, ModeId, PatternId, Tables, TerminalId, Text};
+use crate::{ActionId, Array, ModeId, PatternId, Tables, TerminalId, Text};
 
 /// What the driver and the error messages know of a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,8 +116,9 @@ pub fn keyword_filter(word: &[u8]) -> (usize, u32) {
 }
 
 impl Tables {
+    /// What a match of the automaton means.
     #[inline(always)]
-    pub(crate) fn pattern(&self, id: PatternId) -> Pattern {
+    pub fn pattern(&self, id: PatternId) -> Pattern {
         match id.index().checked_sub(self.terminals.len()) {
             None => Pattern { terminal: TerminalId(id.0), lexeme: Lexeme::Plain },
             Some(index) => self.lexicon.patterns[index],
@@ -126,7 +127,7 @@ impl Tables {
 
     /// The keyword that the non-empty `word` spells.
     #[inline(always)]
-    pub(crate) fn keyword(&self, word: &[u8]) -> Option<TerminalId> {
+    pub fn keyword(&self, word: &[u8]) -> Option<TerminalId> {
         let lexicon = &self.lexicon;
         let (first, length_bit) = keyword_filter(word);
         if lexicon.keyword_lengths[first] & length_bit == 0 {
@@ -149,4 +150,10 @@ impl Tables {
             slot += 1;
         }
     }
+}
+
+/// The length of the Unicode identifier (UAX #31, with `_`) at the front of `text`.
+pub fn unicode_word(text: &str) -> Option<usize> {
+    text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
+        .then(|| text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len()))
 }

@@ -1,18 +1,26 @@
-//! The contract between the grammar compiler and this runtime.
+//! The contract between [tbnf](https://docs.rs/tbnf)'s compiler and its runtime. It is a crate of
+//! its own so that a user's build compiles the runtime once, and beside the compiler. Depend on
+//! `tbnf`; this crate makes no promise of stability.
 //!
 //! Every table is a flat array of `Copy` records, so one type serves as a `const` in generated
 //! code and as a value built at run time. Records refer to each other by id or by [`Run`].
 //! The macro writes records with `Debug`, so no two enums here may share a variant's name.
 
+#![no_std]
+
+extern crate alloc;
+
 mod lexicon;
 mod moves;
 mod plans;
+mod syntax;
 
 use alloc::borrow::Cow;
 
 pub use lexicon::*;
 pub use moves::*;
 pub use plans::*;
+pub use syntax::*;
 
 /// An array that is borrowed in generated code and owned when built at run time.
 pub type Array<T> = Cow<'static, [T]>;
@@ -159,7 +167,7 @@ impl Tables {
     }
 
     /// The terminals that the grammar itself has, and the end of the input last.
-    pub(crate) fn input_terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
+    pub fn input_terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
         let own = TerminalId::RESERVED as u16..self.terminals.len() as u16;
         own.map(TerminalId).chain([TerminalId::END])
     }

@@ -1,6 +1,6 @@
 //! The action and goto tables, in their two encodings.
 
-use super::{Array, NonterminalId, TerminalId};
+use crate::{Array, NonterminalId, TerminalId};
 
 /// Unsigned integers, each stored little-endian in the fewest bytes that hold the largest.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +70,7 @@ pub struct Packed {
     pub default_gotos: Ints,
 }
 
-/// What to do in each state with each symbol. [`Tables`](super::Tables) says how entries read.
+/// What to do in each state with each symbol. [`Tables`](crate::Tables) says how entries read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[expect(clippy::large_enum_variant, reason = "a box cannot stand in a constant")]
 pub enum Moves {
