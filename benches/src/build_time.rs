@@ -39,12 +39,14 @@ impl Crate {
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", self.0.join("target"));
         cargo.env("CARGO_INCREMENTAL", if incremental { "1" } else { "0" });
-milliseconds(|| assert!(cargo.status().unwrap().success())) / 1000.0
+        milliseconds(|| assert!(cargo.status().unwrap().success())) / 1000.0
     }
 
     /// Cargo builds a dependency from a registry or from git without incremental state, and so must
-/// we for the one by path.
-fn cold(&self) -> f64 { self.cargo("clean", false); self.cargo("build", false)
+    /// we for the one by path.
+    fn cold(&self) -> f64 {
+        self.cargo("clean", false);
+        self.cargo("build", false)
     }
 
     fn after_edit(&self, round: usize) -> f64 {
@@ -53,7 +55,8 @@ fn cold(&self) -> f64 { self.cargo("clean", false); self.cargo("build", false)
             &main,
             format!("{}\nconst _: usize = {round};", std::fs::read_to_string(&main).unwrap()),
         )
-        .unwrap(); self.cargo("build", true)
+        .unwrap();
+        self.cargo("build", true)
     }
 }
 

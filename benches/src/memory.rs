@@ -43,7 +43,12 @@ pub fn report() {
         [0, 1, 2].map(|figure| median(runs.iter().map(|run| run[size][figure]).collect()))
     });
     println!("\nMemory, each in a new process");
-    println!("  10 MB: {:.1} ms, {:.0} nodes, {:.1} bytes a node", small[0], small[2], small[1] / small[2]);
+    println!(
+        "  10 MB: {:.1} ms, {:.0} nodes, {:.1} bytes a node",
+        small[0],
+        small[2],
+        small[1] / small[2]
+    );
     println!(
         "  100 MB against 10 MB: {:.1}x the time, {:.1}x the memory",
         large[0] / small[0],

@@ -1,4 +1,4 @@
-//! The grammar compiler of [tbnf](https://docs.rs/tbnf), shared by its macro and its command.
+//! The grammar compiler of tbnf, shared by its macro and its command.
 //! Depend on `tbnf`; this crate makes no promise of stability.
 //!
 //! Data moves one way, through a module for each stage:

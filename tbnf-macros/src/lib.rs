@@ -1,4 +1,4 @@
-//! The macro behind [`tbnf::tbnf!`](https://docs.rs/tbnf). Depend on `tbnf`, not on this crate.
+//! The macro behind `tbnf::tbnf!`. Depend on `tbnf`, not on this crate.
 //!
 //! It reads its `input`, gets the `grammar` text from it, has `tbnf-grammar` compile that, and
 //! writes the `report` and the `expand`ed module.

@@ -1,4 +1,4 @@
-//! The runtime of [tbnf](https://docs.rs/tbnf): the shift-reduce driver, the tree builder and the
+//! The runtime of tbnf: the shift-reduce driver, the tree builder and the
 //! emit walker. Depend on `tbnf`, which re-exports what you need; this crate makes no promise of
 //! stability.
 //!

@@ -1,4 +1,4 @@
-//! The contract between [tbnf](https://docs.rs/tbnf)'s compiler and its runtime. It is a crate of
+//! The contract between tbnf's compiler and its runtime. It is a crate of
 //! its own so that a user's build compiles the runtime once, and beside the compiler. Depend on
 //! `tbnf`; this crate makes no promise of stability.
 //!

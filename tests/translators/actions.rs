@@ -100,7 +100,7 @@ fn a_syntax_error_calls_no_action_twice() {
 fn actions_and_a_tree_go_together() {
     let mut calculator = Calculator::default();
     let tree = sums::parse_with(&mut calculator, "1 + #a").unwrap();
-    assert_eq!(tree.to_string(), "+ root\n  + add (1)\n    + number (1)\n    + number (#a)\n");
+    assert_eq!(tree.to_string(), "+ root\n  + add\n    + number (1)\n    + number (#a)\n");
     assert_eq!(calculator.calls.len(), 3);
     let recovered =
         sums::Parser::new().parse_recovering_with(&mut calculator, "1 + + 2 + 3 + 4 + (5").unwrap();

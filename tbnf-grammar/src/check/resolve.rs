@@ -110,13 +110,34 @@ impl Resolved {
                 };
                 let items = written.items.iter().map(|item| item.map(&mut resolve)).collect();
                 let id = self.rule_ids[&rule.name.text];
-                self.grammar.rules[id.index()]
-                    .alternatives
-                    .push(Alternative::new(items, written.trimmings.clone()));
+                let mut alternative = Alternative::new(items, written.trimmings.clone());
+                self.detach_value(&mut alternative, file);
+                self.grammar.rules[id.index()].alternatives.push(alternative);
             }
         }
         if let Some(&any_keyword) = self.rule_ids.get("<keyword>") {
             self.define_any_keyword(any_keyword);
+        }
+    }
+
+    /// `=+> add(1, 3)` shares its arguments with the node, but one that is a value is not its text.
+    fn detach_value(&self, alternative: &mut Alternative, file: &File) {
+        let written = &alternative.written;
+        let shared = written
+            .node
+            .as_ref()
+            .filter(|node| written.action.as_ref().is_some_and(|call| call.name == node.name));
+        let Some((position, _)) = shared.and_then(|node| node.attach) else { return };
+        let is_typed = |rule: RuleId| {
+            file.values
+                .iter()
+                .flat_map(|(_, rules)| rules)
+                .any(|name| self.rule_ids.get(&name.text) == Some(&rule))
+        };
+        if alternative.leaves().iter().any(|leaf| {
+            usize::from(leaf.written.position) == position && leaf.rule().is_some_and(is_typed)
+        }) {
+            alternative.written.node.iter_mut().for_each(|node| node.attach = None);
         }
     }
 

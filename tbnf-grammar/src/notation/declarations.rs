@@ -94,6 +94,19 @@ impl Parser<'_, '_> {
             return Err(Diagnostic::error(Code::Notation, symbol.name.span, "only a plain name can have rules")
                 .help("define a class as `<name> = r\"…\";`, or give a lexical grammar with the `lexer` option"));
         }
+        // Otherwise any stray word on a line of its own would declare a keyword.
+        if symbol.spelling == Spelling::Bare && alias.is_none() && self.tokens.kind() != Kind::Sign
+        {
+            let error = Diagnostic::error(
+                Code::Notation,
+                symbol.name.span,
+                "this name begins no rule and no declaration",
+            );
+            return Err(error.help(format!(
+                "write `{0} -> …` for a rule, or `{0};` to declare a keyword",
+                symbol.name.text
+            )));
+        }
         let reserved = self.tokens.eat("^");
         let has_pattern = symbol.spelling == Spelling::Class && self.tokens.eat("=");
         let pattern =

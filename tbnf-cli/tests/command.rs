@@ -1,0 +1,154 @@
+//! The command, run as a user would run it.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde_json::{Value, json};
+
+const SUMS: &str = "{ '+' } <<;\n%start Sum Number;\nSum -> Sum '+' Sum *> add emit(\"add\\n\") | Number;\nNumber -> <int> *> int(1) emit(\"push %s\\n\");";
+
+/// `GRAMMAR` among the arguments stands for a file with that text.
+fn spawn(arguments: &str, grammar: &str, input: &[u8]) -> Child {
+    static FILES: AtomicUsize = AtomicUsize::new(0);
+    let name = format!("{}-{}.tbnf", std::process::id(), FILES.fetch_add(1, Ordering::Relaxed));
+    std::fs::write(format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")), grammar).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tbnf"));
+    command
+        .args(arguments.replace("GRAMMAR", &name).split(' '))
+        .current_dir(env!("CARGO_TARGET_TMPDIR"));
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // The command may end without reading.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    child
+}
+
+fn finish(child: Child) -> (i32, String, String) {
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn tbnf(arguments: &str, grammar: &str, input: &str) -> (i32, String, String) {
+    finish(spawn(arguments, grammar, input.as_bytes()))
+}
+
+fn fine(output: &str) -> (i32, String, String) {
+    (0, output.to_owned(), String::new())
+}
+
+#[test]
+fn run_prints_what_is_asked_for() {
+    assert_eq!(tbnf("run GRAMMAR", SUMS, "1 + 2"), fine("push 1\npush 2\nadd\n"));
+    assert_eq!(
+        tbnf("run GRAMMAR - --print tree", SUMS, "1 + 2"),
+        fine("+ add\n  + int (1)\n  + int (2)\n")
+    );
+    assert_eq!(
+        tbnf("run GRAMMAR --derivation", SUMS, "1"),
+        fine("+ Sum\n  + Number\n    + int (1)\n")
+    );
+    assert_eq!(tbnf("run GRAMMAR --start Number", SUMS, "1 + 2").0, 1);
+    assert!(tbnf("run GRAMMAR --print dot", SUMS, "1").1.starts_with("digraph"));
+    assert!(tbnf("run GRAMMAR --print svg", SUMS, "1").1.starts_with("<svg"));
+    let exported: Value =
+        serde_json::from_str(&tbnf("run GRAMMAR --print json", SUMS, "1").1).unwrap();
+    assert_eq!(
+        exported,
+        json!({ "format": 1, "nodes": [{ "name": "int", "value": "1", "span": [0, 1], "children": [] }] })
+    );
+    assert_eq!(
+        tbnf("run GRAMMAR --trace", SUMS, "1").2,
+        "shift   1\nreduce  Number -> <int>\nreduce  Sum -> Number\n"
+    );
+}
+
+#[test]
+fn run_reports_every_error_and_emits_nothing() {
+    let (status, output, errors) = tbnf("run GRAMMAR", SUMS, "1 2 + 3 + 4 +\n5 + ? 6");
+    assert_eq!((status, &*output, errors.matches("error: ").count()), (1, "", 2));
+    assert!(errors.contains("--> <stdin>:2:5") && !errors.contains('\x1b'), "{errors}");
+    let record: Value =
+        serde_json::from_str(&tbnf("run GRAMMAR --format json --max-errors 1", SUMS, "1 2 3 ?").2)
+            .unwrap();
+    assert_eq!(
+        (&record["labels"][0]["column"], &record["expected"]),
+        (&json!(3), &json!(["`+`", "end of input"]))
+    );
+    assert!(tbnf("run GRAMMAR --max-depth 2", SUMS, "1 + 2").2.contains("limit of 2"));
+}
+
+#[test]
+fn run_says_that_it_passes_over_actions() {
+    let (status, _, remarks) = tbnf("run GRAMMAR", "Goal -> a => shout();", "a");
+    assert!(
+        status == 0 && remarks.contains("passing over") && remarks.contains("shout"),
+        "{remarks}"
+    );
+}
+
+#[test]
+fn an_input_is_decoded_or_its_encoding_is_named() {
+    let run = |input: &[u8]| finish(spawn("run GRAMMAR", SUMS, input));
+    for input in [&b"\xef\xbb\xbf7\r\n"[..], b"\xff\xfe7\0", b"\xfe\xff\x007", b"7\n\x1a"] {
+        assert_eq!(run(input), fine("push 7\n"));
+    }
+    for (input, cause) in [(&b"7\n\xe9"[..], "line 2 is not UTF-8"), (b"7\0 \0", "UTF-16")] {
+        assert!(matches!(run(input), (1, _, errors) if errors.contains(cause)));
+    }
+}
+
+#[test]
+fn check_gives_figures_states_and_diagnostics() {
+    let (status, report, _) = tbnf("check GRAMMAR --states", SUMS, "");
+    assert!(
+        status == 0 && report.starts_with("rules: 3\nterminals: 2\nstates: 10\nconflicts: 0 "),
+        "{report}"
+    );
+    assert!(report.contains("precedence on '+': reduce Sum -> Sum '+' Sum, not shift"), "{report}");
+    assert!(tbnf("check GRAMMAR --dot", SUMS, "").1.starts_with("digraph automaton"));
+
+    let ambiguous = "\nE -> E '+' E | a";
+    let (status, report, diagnostics) = tbnf("check GRAMMAR --format json", ambiguous, "");
+    let record: Value = serde_json::from_str(&diagnostics).unwrap();
+    assert_eq!(
+        (status, &record["code"], &record["labels"][0]["line"]),
+        (1, &json!("ambiguous"), &json!(2))
+    );
+    assert!(report.contains("conflicts: 1 (1 shift/reduce"));
+    assert!(
+        matches!(tbnf("check GRAMMAR --lenient", ambiguous, ""), (0, _, warnings) if warnings.starts_with("warning[ambiguous]"))
+    );
+}
+
+#[test]
+fn wrong_usage_and_missing_files_give_status_2() {
+    for arguments in [
+        "check",
+        "check missing.tbnf",
+        "check GRAMMAR --lexer .",
+        "run GRAMMAR missing.txt",
+        "run GRAMMAR --print pdf",
+        "run GRAMMAR --start No",
+    ] {
+        assert!(
+            matches!(tbnf(arguments, SUMS, ""), (2, _, errors) if errors.starts_with("error")),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let mut child = spawn("run GRAMMAR", SUMS, ("1 + ".repeat(20_000) + "1").as_bytes());
+    drop(child.stdout.take());
+    assert_eq!(finish(child), fine(""));
+}

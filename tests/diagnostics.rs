@@ -1,0 +1,106 @@
+//! Messages about grammars: as rustc shows them, as the manual lists them, and their advice.
+
+use std::path::Path;
+
+use tbnf_grammar::{Code, Diagnostic, Options, Source};
+
+fn diagnostics(text: &str) -> Vec<Diagnostic> {
+    tbnf_grammar::compile(&Source::new("test.tbnf", text).into(), Options::default()).diagnostics
+}
+
+#[test]
+fn rustc_shows_each_code() {
+    for code in Code::ALL {
+        let shown =
+            std::fs::read_to_string(format!("tests/ui/{}.stderr", code.name())).unwrap_or_default();
+        let forms = if *code == Code::Encoding { 1 } else { 2 };
+        assert!(
+            std::env::var_os("TRYBUILD").is_some()
+                || shown.matches(&format!("[{}]", code.name())).count() >= forms,
+            "{}",
+            code.name()
+        );
+    }
+    let beside_the_test_crate = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild");
+    std::fs::create_dir_all(&beside_the_test_crate).unwrap();
+    std::fs::copy("tests/grammars/latin1.tbnf", beside_the_test_crate.join("latin1.tbnf")).unwrap();
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}
+
+/// A `tbnf` block has no diagnostics, and a `tbnf,code` block has just that code.
+#[test]
+fn grammars_in_the_manual_get_the_messages_that_it_says() {
+    let pages = std::fs::read_dir("docs")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain(["README.md".into()]);
+    let manual: String = pages
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect();
+    for block in manual.replace('\r', "").split("\n```tbnf").skip(1) {
+        let (code, grammar) = block.split_once("\n```").unwrap().0.split_once('\n').unwrap();
+        let codes: Vec<_> =
+            diagnostics(grammar).iter().map(|diagnostic| diagnostic.code.name()).collect();
+        assert_eq!(codes, Vec::from_iter(code.strip_prefix(',')), "{grammar}");
+    }
+    Code::ALL.iter().for_each(|code| {
+        assert!(manual.contains(&format!("### `{}`", code.name())), "{}", code.name())
+    });
+}
+
+/// The lines of the first diagnostic's advice that are grammar.
+fn advice(grammar: &str, code: Code) -> String {
+    let all = diagnostics(grammar);
+    assert_eq!(
+        all.iter().map(|diagnostic| diagnostic.code).collect::<Vec<_>>(),
+        [code],
+        "{grammar}"
+    );
+    all[0].help.split_once('\n').map_or(all[0].help.clone(), |(_, lines)| format!("{lines}\n"))
+}
+
+#[test]
+fn advised_precedence_lines_mend_the_grammar() {
+    for grammar in [
+        "Stmt -> if a then Stmt | if a then Stmt else Stmt | b;",
+        "Stmt -> if '(' a ')' Stmt [else Stmt] | b;",
+        "E -> E '+' E | a;",
+        "E -> E ('+' | '*' | '^' | xor | '==') E | '-' E | E '!' | a;",
+        "{ '+' } <<;\nE -> E '+' E | E '*' E | a;",
+    ] {
+        let mended = advice(grammar, Code::Ambiguous) + grammar;
+        assert_eq!(diagnostics(&mended), [], "{mended}");
+    }
+}
+
+#[test]
+fn other_advice_mends_the_grammar_too() {
+    let overlap = "Goal -> Var | Type; Var -> <id>; Type -> <id>;";
+    assert!(advice(overlap, Code::Ambiguous).contains("remove `Var -> <id>` or `Type -> <id>`"));
+    let expect = advice(overlap, Code::Ambiguous).rsplit('`').nth(1).unwrap().to_owned();
+    assert_eq!(diagnostics(&(expect + overlap)), []);
+
+    let rewritten = advice(
+        "Goal -> Label ':' go | Name ':' '='; Label -> <id>; Name -> <id> | self;",
+        Code::Conflict,
+    );
+    assert_eq!(
+        (rewritten.lines().count(), diagnostics(&rewritten)),
+        (2, Vec::new()),
+        "{rewritten}"
+    );
+}
+
+#[test]
+fn a_conflict_is_told_in_the_users_rules() {
+    let options: String = (0..20).map(|n| format!("[k{n}] ")).collect();
+    let grammar = format!("Stmt -> if {options} Stmt [else Stmt] | b;");
+    let sources = Source::new("test.tbnf", &grammar).into();
+    let shown: String =
+        diagnostics(&grammar).iter().map(|diagnostic| diagnostic.render(&sources, false)).collect();
+    assert!(
+        shown.contains("if if b • else b") && !shown.contains("─ ...") && !shown.contains("`...`"),
+        "{shown}"
+    );
+}

@@ -1,0 +1,9 @@
+tbnf::tbnf! { mod tokens {
+    Goal -> <identfier>;
+} }
+
+tbnf::tbnf! { mod text = r##"
+    Goal -> <identfier>;
+"##; }
+
+fn main() {}

@@ -1,0 +1,10 @@
+tbnf::tbnf! { mod tokens {
+    Goal -> a +> first
+    Next -> b;
+} }
+
+tbnf::tbnf! { mod text = r##"
+    Goal -> (a | b;
+"##; }
+
+fn main() {}

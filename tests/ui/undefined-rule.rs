@@ -1,0 +1,11 @@
+tbnf::tbnf! { mod tokens {
+    Goal -> print Expr;
+    Exp  -> <integer>;
+} }
+
+tbnf::tbnf! { mod text = r##"
+    Goal -> print Expr;
+    Exp  -> <integer>;
+"##; }
+
+fn main() {}
