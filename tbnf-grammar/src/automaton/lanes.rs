@@ -35,13 +35,15 @@ impl<'a> Lanes<'a> {
         let mut lane = Lane { always: Bits::new(self.bnf.terminals), kernel: Vec::new() };
         for item in items {
             self.steps += 1;
+            let lhs = self.bnf.production(self.bnf.production_of(item)).lhs;
             match self.states[state].core.kernel.binary_search(&item) {
-                Ok(place) => lane.kernel.push(place as u32),
+                Ok(place) => {
+                    // Knowing this now spares tracing each operator back to each expression.
+                    lane.always.absorb(self.analysis.own_follow(lhs));
+                    lane.kernel.push(place as u32);
+                }
                 Err(_) => {
-                    let predicted = self.of_prediction(
-                        state,
-                        self.bnf.production(self.bnf.production_of(item)).lhs,
-                    );
+                    let predicted = self.of_prediction(state, lhs);
                     lane.always.absorb(&predicted.always);
                     lane.kernel.extend(&predicted.kernel);
                 }

@@ -20,7 +20,7 @@ use crate::limits;
 use crate::support::{BitMatrix, Bits, Graph, Interner, Row};
 
 /// Enough for any grammar that is near LR(1); one with a vast number of conflicts runs out.
-const BUDGET: usize = 6_000_000;
+const BUDGET: usize = 2_500_000;
 
 pub(super) struct OverBudget;
 

@@ -12,6 +12,8 @@ pub(crate) struct Analysis {
     /// For each nonterminal's symbol, the production that matches so few.
     pub(crate) shortest_production: Vec<Option<ProductionId>>,
     first: BitMatrix,
+    /// For each symbol, what its own left-recursive productions let follow it.
+    own_follow: BitMatrix,
     /// Some nonterminal can derive itself without a token before it being read. That is harmless
     /// in plain left recursion; otherwise resolved conflicts can make a parser reduce for ever.
     pub(crate) can_loop: bool,
@@ -45,7 +47,20 @@ impl Analysis {
         };
         let can_loop =
             on_cycle(&corners, &hidden) || on_cycle(&Graph::new(bnf.symbols(), &sole), &sole);
-        Analysis { shortest, shortest_production, first, can_loop }
+        let mut own_follow = BitMatrix::new(bnf.symbols(), bnf.terminals);
+        for production in &bnf.productions {
+            if let [left, next, ..] = &production.slots[..]
+                && left.symbol == production.lhs
+            {
+                own_follow.row_mut(left.symbol.index()).absorb(first.row(next.symbol.index()));
+            }
+        }
+        Analysis { shortest, shortest_production, first, own_follow, can_loop }
+    }
+
+    /// Terminals that can follow `symbol` wherever it stands, as `+` can an expression.
+    pub(crate) fn own_follow(&self, symbol: SymbolId) -> &[u64] {
+        self.own_follow.row(symbol.index())
     }
 
     pub(crate) fn shortest(&self, symbol: SymbolId) -> u32 {
