@@ -104,3 +104,11 @@ fn a_conflict_is_told_in_the_users_rules() {
         "{shown}"
     );
 }
+
+#[test]
+fn a_flood_of_one_mistake_is_counted() {
+    let rules: String = (0..50).map(|n| format!("Spare{n} -> b;")).collect();
+    let all = diagnostics(&format!("Goal -> a; {rules}"));
+    assert_eq!(all.len(), 20);
+    assert_eq!(all[19].notes, ["30 more like this are not shown"]);
+}

@@ -72,7 +72,14 @@ pub(crate) fn record(
     notes: &[String],
     help: &str,
 ) -> Value {
-    json!({ "severity": word(severity), "code": code, "message": message, "labels": labels, "notes": notes, "help": help })
+    json!({
+        "severity": word(severity),
+        "code": code,
+        "message": message,
+        "labels": labels,
+        "notes": notes,
+        "help": help,
+    })
 }
 
 pub(crate) fn label(

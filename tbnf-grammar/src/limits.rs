@@ -15,6 +15,10 @@ pub(crate) const RULES: usize = 16_000;
 pub(crate) const PRODUCTIONS: usize = 60_000;
 /// Symbols in all productions together.
 pub(crate) const SYMBOLS: usize = 1_000_000;
+/// Kinds of node that a rule can yield, summed over the rules. Each is a variant of an enum.
+pub(crate) const VARIANTS: usize = 250_000;
+/// Reductions by which a rule matches nothing. A few rules can double this again and again.
+pub(crate) const EMPTY_REDUCTIONS: usize = 100_000;
 pub(crate) const STATES: usize = 100_000;
 /// Items in all states together, which is what the automaton's time and memory grow with.
 pub(crate) const ITEMS: usize = 20_000_000;

@@ -1,16 +1,20 @@
 //! The traits through which generated code plugs into the runtime.
 
-use crate::actions::{Arguments, Scan};
+use core::fmt::Debug;
+use core::hash::Hash;
 
+use crate::actions::{Arguments, Scan};
 use crate::tables::{ActionId, Reductions, TerminalId};
 use crate::tree::{Emitter, Flow, Moment, Node, Token, View};
 
 /// A generated enum without fields: `Kind` or `Terminal`.
-pub trait Enumerated: Copy + 'static {
+pub trait Enumerated: Copy + Debug + Ord + Hash + Send + Sync + 'static {
     /// The variants in order.
+    #[doc(hidden)]
     const ALL: &'static [Self];
 
     /// The variant's place in [`Self::ALL`].
+    #[doc(hidden)]
     fn index(self) -> usize;
 }
 

@@ -24,7 +24,6 @@ mod parser;
 mod recover;
 mod scopes;
 mod symbols;
-
 mod tree;
 
 pub use actions::{Arguments, Scan};

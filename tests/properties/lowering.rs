@@ -97,7 +97,10 @@ fn a_reversed_group_reverses_its_items() {
 #[test]
 fn past_a_limit_a_grammar_is_refused() {
     let doubling: String = (0..40).map(|n| format!("a{n} -> a{0} a{0}\n", n + 1)).collect();
+    let chain: String = (0..1000).map(|n| format!("a{n} -> a{} | x y +> n{n}\n", n + 1)).collect();
     for text in [
+        format!("{doubling}a40 -> ;"),
+        format!("{chain}a1000 -> z +> z;"),
         format!("Goal -> {}x{};", "(".repeat(100_000), ")".repeat(100_000)),
         format!("Goal -> x{};", "?".repeat(100_000)),
         format!("Goal -> {};", "x ".repeat(1001)),

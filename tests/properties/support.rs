@@ -41,7 +41,7 @@ impl Syntax for Current {
 }
 
 /// A kind or a terminal, by its number.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(pub usize);
 
 impl Enumerated for Number {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Bnf, ItemId, ProductionId, Slot, SymbolId};
+use crate::limits;
 use crate::support::{BitMatrix, Graph, Row};
 
 pub(crate) struct Analysis {
@@ -17,11 +18,14 @@ pub(crate) struct Analysis {
     /// Some nonterminal can derive itself without a token before it being read. That is harmless
     /// in plain left recursion; otherwise resolved conflicts can make a parser reduce for ever.
     pub(crate) can_loop: bool,
+    /// A production that matches nothing only by more reductions than the limit.
+    pub(crate) too_costly_when_empty: Option<ProductionId>,
 }
 
 impl Analysis {
     pub(crate) fn new(bnf: &Bnf) -> Self {
-        let (shortest, shortest_production) = shortest(bnf);
+        let (shortest, shortest_production, order) = shortest(bnf);
+        let too_costly_when_empty = too_costly_when_empty(bnf, &shortest, &order);
         let (mut corners, mut hidden, mut sole) = (Vec::new(), Vec::new(), Vec::new());
         for production in &bnf.productions {
             let is_nullable = |slot: &Slot| shortest[slot.symbol.index()] == 0;
@@ -55,7 +59,14 @@ impl Analysis {
                 own_follow.row_mut(left.symbol.index()).absorb(first.row(next.symbol.index()));
             }
         }
-        Analysis { shortest, shortest_production, first, own_follow, can_loop }
+        Analysis {
+            shortest,
+            shortest_production,
+            first,
+            own_follow,
+            can_loop,
+            too_costly_when_empty,
+        }
     }
 
     /// Terminals that can follow `symbol` wherever it stands, as `+` can an expression.
@@ -88,8 +99,25 @@ impl Analysis {
     }
 }
 
-/// Knuth's generalisation of Dijkstra's algorithm to grammars.
-fn shortest(bnf: &Bnf) -> (Vec<u32>, Vec<Option<ProductionId>>) {
+fn too_costly_when_empty(
+    bnf: &Bnf,
+    shortest: &[u32],
+    order: &[ProductionId],
+) -> Option<ProductionId> {
+    let mut reductions = vec![0; bnf.symbols()];
+    let mut empty =
+        order.iter().copied().take_while(|&id| shortest[bnf.production(id).lhs.index()] == 0);
+    empty.find(|&id| {
+        let production = bnf.production(id);
+        let below = production.slots.iter().map(|slot| reductions[slot.symbol.index()]);
+        reductions[production.lhs.index()] = below.fold(1, usize::saturating_add);
+        reductions[production.lhs.index()] > limits::EMPTY_REDUCTIONS
+    })
+}
+
+/// Knuth's generalisation of Dijkstra's algorithm to grammars. It gives each symbol's length and
+/// production, and those productions again, shortest first and each after the ones that it uses.
+fn shortest(bnf: &Bnf) -> (Vec<u32>, Vec<Option<ProductionId>>, Vec<ProductionId>) {
     let (mut lengths, mut choices) = (vec![u32::MAX; bnf.symbols()], vec![None; bnf.symbols()]);
     lengths[..bnf.terminals].fill(1);
     let (mut uses, mut waiting, mut ready) = (Vec::new(), Vec::new(), BinaryHeap::new());
@@ -108,17 +136,19 @@ fn shortest(bnf: &Bnf) -> (Vec<u32>, Vec<Option<ProductionId>>) {
         ready.extend((unknown == 0).then_some(Reverse((known, id))));
     }
     let uses = Graph::new(bnf.symbols(), &uses);
+    let mut order = Vec::new();
     while let Some(Reverse((length, id))) = ready.pop() {
         let lhs = bnf.productions[id].lhs.index();
         if choices[lhs].is_some() {
             continue;
         }
         (lengths[lhs], choices[lhs]) = (length, Some(ProductionId::at(id)));
+        order.push(ProductionId::at(id));
         for &user in uses.successors(lhs) {
             let (unknown, known) = &mut waiting[user as usize];
             (*unknown, *known) = (*unknown - 1, known.saturating_add(length));
             ready.extend((*unknown == 0).then_some(Reverse((*known, user as usize))));
         }
     }
-    (lengths, choices)
+    (lengths, choices, order)
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use tbnf_tables::KindId;
 
 use super::fields::{Draft, Origin};
+use super::form::Form;
 use super::naming::Namespace;
-use super::nodes::Form;
 use super::yields::Yield;
 use super::{Grammar, RuleId};
 use crate::diagnostic::{Code, Diagnostic, Report};

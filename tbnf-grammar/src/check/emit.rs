@@ -73,7 +73,10 @@ pub(super) fn parse(
                     span,
                     format!("`{}` means nothing in an emit string", written.escape_debug()),
                 );
-                return Err(error.help(format!("write `{sign}{sign}` for the plain sign; `%s` is the attached text and `&0` a counter")));
+                return Err(error.help(format!(
+                    "write `{sign}{sign}` for the plain sign; `%s` is the attached text and `&0` \
+                     a counter"
+                )));
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use tbnf_tables::{Grouping, KindId, Promotion, ShapeId, Tag};
 
 use super::description::{Atom, Part};
-use super::nodes::Form;
+use super::form::Form;
 use super::yields::{Yield, Yields};
 use super::{Alternative, Gather, Grammar, Leaf, RuleId, choices};
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -130,21 +130,42 @@ fn tag_leaves(
         let is_field = match form {
             Form::Pass | Form::Sequence(..) => false,
             Form::Node(_) => has_nodes || leaf.written.label.is_some(),
-            Form::NodeUnlessSingle(_) | Form::Promoted(_) => has_nodes && leaf.promotion() == Promotion::Child,
-            Form::Described(..) => has_nodes && part.is_some_and(|(part, depth)| *depth > 0 && matches!(part.atom, Atom::Position(_))),
+            Form::NodeUnlessSingle(_) | Form::Promoted(_) => {
+                has_nodes && leaf.promotion() == Promotion::Child
+            }
+            Form::Described(..) => {
+                has_nodes
+                    && part.is_some_and(|(part, depth)| {
+                        *depth > 0 && matches!(part.atom, Atom::Position(_))
+                    })
+            }
         };
         let mut tag = Tag::NONE;
         if is_field {
             let (written, name) = field_name(yields, leaf, rule_names);
             tag = Tag(names.add(name.clone()).min(usize::from(Tag::LIMIT - 1)) as u16);
-            let (first, span) = written_names.entry(tag).or_insert((written.clone(), leaf.written.span));
+            let (first, span) =
+                written_names.entry(tag).or_insert((written.clone(), leaf.written.span));
             if *first != written {
-                let error = Diagnostic::error(Code::NameCollision, leaf.written.span, format!("{written} and {first} both give the field `{name}`"));
-                report.add_strict(error.label(*span, "the other one").help("give one of the two another label"));
+                let error = Diagnostic::error(
+                    Code::NameCollision,
+                    leaf.written.span,
+                    format!("{written} and {first} both give the field `{name}`"),
+                );
+                report.add_strict(
+                    error.label(*span, "the other one").help("give one of the two another label"),
+                );
             }
         } else if let Some(label) = leaf.written.label.as_ref().filter(|_| !has_action) {
-            let warning = Diagnostic::warning(Code::UnusedLabel, label.span, format!("the label `{}` names no field", label.text));
-            report.add(warning.help("a label names a child of this alternative's node: add `+> name`, or remove the label"));
+            let warning = Diagnostic::warning(
+                Code::UnusedLabel,
+                label.span,
+                format!("the label `{}` names no field", label.text),
+            );
+            report.add(warning.help(
+                "a label names a child of this alternative's node: add `+> name`, or remove the \
+                 label",
+            ));
         }
         let is_promoted = matches!(form, Form::Promoted(_));
         let is_dropped = matches!(form, Form::Described(..)) && part.is_none();
@@ -171,7 +192,7 @@ fn field_name(yields: Yields<'_>, leaf: &Leaf, rule_names: &HashSet<String>) -> 
 /// The rules that only choose a terminal, like `AddOp -> '+' | '-'`. Such a leaf may yet become an
 /// operator's node, so its children are worked out where the rule is used.
 fn leaf_rules(yields: Yields<'_>) -> Vec<bool> {
-    yields.grammar.fixpoint(false, |rule, known| {
+    yields.grammar.fixpoint(false, |_, rule, known| {
         rule.alternatives.iter().all(|alternative| {
             let passes = |leaf: &&Leaf| match alternative.form {
                 Form::Pass => true,

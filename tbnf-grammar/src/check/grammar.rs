@@ -139,7 +139,7 @@ pub(crate) struct Alternative {
     /// From `%prec`.
     pub(crate) level: Option<LevelId>,
     /// From `nodes`.
-    pub(crate) form: super::nodes::Form,
+    pub(crate) form: super::form::Form,
     /// From `programs`: makes the chain from what the leaves have gathered.
     pub(crate) finish: Vec<Step>,
     /// From `actions`.
@@ -152,7 +152,7 @@ impl Alternative {
             items,
             written,
             level: None,
-            form: super::nodes::Form::Pass,
+            form: super::form::Form::Pass,
             finish: Vec::new(),
             value: Value::Unchanged,
         }
@@ -294,7 +294,7 @@ impl Grammar {
     pub(crate) fn fixpoint<T: Clone + PartialEq>(
         &self,
         least: T,
-        mut evaluate: impl FnMut(&Rule, &[T]) -> T,
+        mut evaluate: impl FnMut(RuleId, &Rule, &[T]) -> T,
     ) -> Vec<T> {
         let backwards: Vec<_> =
             self.mentions().into_iter().map(|(user, used)| (used, user)).collect();
@@ -304,7 +304,7 @@ impl Grammar {
             (self.rule_ids().rev().collect(), vec![true; self.rules.len()]);
         while let Some(rule) = pending.pop_front() {
             is_pending[rule.index()] = false;
-            let value = evaluate(&self.rules[rule.index()], &values);
+            let value = evaluate(rule, &self.rules[rule.index()], &values);
             if value != values[rule.index()] {
                 values[rule.index()] = value;
                 let woken = users.successors(rule.index()).iter().map(|&user| RuleId(user));
@@ -345,6 +345,11 @@ impl Grammar {
         .to_owned()
     }
 
+    pub(crate) fn is_literal(&self, leaf: &Leaf) -> bool {
+        let sort = |id: TerminalId| self.terminals[id.index()].sort;
+        matches!(leaf.written.symbol, Symbol::Terminal(id) if sort(id) == Sort::Literal)
+    }
+
     /// Of the leaves that a label or an argument covers, those that it is really about: the ones
     /// that are `first_rate`, or else all but the punctuation beside other symbols.
     pub(crate) fn payload<'a>(
@@ -352,9 +357,8 @@ impl Grammar {
         leaves: &[&'a Leaf],
         first_rate: impl Fn(&Leaf) -> bool,
     ) -> Vec<&'a Leaf> {
-        let is_literal = |leaf: &Leaf| matches!(leaf.written.symbol, Symbol::Terminal(id) if self.terminals[id.index()].sort == Sort::Literal);
         let tiers: [&dyn Fn(&Leaf) -> bool; 3] =
-            [&first_rate, &|leaf| leaf.written.alone || !is_literal(leaf), &|_| true];
+            [&first_rate, &|leaf| leaf.written.alone || !self.is_literal(leaf), &|_| true];
         let mut chosen = tiers
             .iter()
             .map(|tier| leaves.iter().copied().filter(|leaf| tier(leaf)).collect::<Vec<_>>());

@@ -1,46 +1,23 @@
-//! Decides what each alternative does to the tree, and which shapes and kinds there are.
+//! Gathers the kinds of node and their shapes, with their names and emit strings.
 
 use std::collections::HashMap;
 
-use tbnf_tables::{ActionId, Grouping, KindId, Promotion, ShapeId, TerminalId};
+use tbnf_tables::{ActionId, KindId, Promotion, ShapeId, TerminalId};
 
-use super::description::{self, Part, Pattern, bad};
 use super::emit::{self, Piece};
+use super::form::{self, Form};
 use super::naming::Namespace;
 use super::yields::{self, Yield};
-use super::{Alternative, Grammar, Rule, RuleId, Shape, Sort, Symbol};
+use super::{Alternative, Grammar, RuleId, Shape, Sort, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::interface::{Choice, Named, NodeKind};
 use crate::notation::syntax::{Argument, Call, Name, NodeSpec, TreeMode};
 use crate::source::Span;
+use crate::support::Interner;
 use crate::support::names::{literal_name, pascal_case, snake_case};
-use crate::support::{Count, Interner};
-
-/// What an alternative makes of the nodes of its symbols. All three notations come down to this.
-#[derive(Clone, Debug)]
-pub(crate) enum Form {
-    Pass,
-    Node(ShapeId),
-    /// A node, unless there is exactly one child.
-    NodeUnlessSingle(ShapeId),
-    /// Promotion operators. The shape is the rule's own, if that can survive them.
-    Promoted(Option<ShapeId>),
-    Sequence(Grouping, Option<ShapeId>),
-    Described(Part, Option<ShapeId>),
-}
-
-impl Form {
-    pub(super) fn shape(&self) -> Option<ShapeId> {
-        match *self {
-            Form::Pass => None,
-            Form::Node(shape) | Form::NodeUnlessSingle(shape) => Some(shape),
-            Form::Promoted(shape) | Form::Sequence(_, shape) | Form::Described(_, shape) => shape,
-        }
-    }
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum KindKey {
+pub(super) enum KindKey {
     Named(String),
     Terminal(TerminalId),
     /// The `root` of an entry point other than the first.
@@ -50,7 +27,7 @@ enum KindKey {
 #[derive(Default)]
 pub(super) struct Nodes {
     kinds: Interner<KindKey>,
-    shapes: Interner<Shape>,
+    pub(super) shapes: Interner<Shape>,
     leaf_shapes: HashMap<TerminalId, ShapeId>,
     /// Each `&n`, with its alternative's place or its terminal.
     counters: Vec<(yields::Maker, u32, Span)>,
@@ -60,8 +37,8 @@ pub(super) fn assign(grammar: &mut Grammar, report: &mut Report) -> Nodes {
     let mut nodes = Nodes::default();
     nodes.shapes.add(Shape::default());
     grammar.update_alternatives(|grammar, rule, alternative| {
-        check_placement(grammar, alternative, report);
-        let form = nodes.form(grammar, rule, alternative, report);
+        form::check_placement(grammar, alternative, report);
+        let form = form::decide(&mut nodes, grammar, rule, alternative, report);
         alternative.form = report.take(form).unwrap_or(Form::Pass);
         nodes.make_leaves(grammar, alternative, report);
     });
@@ -103,129 +80,7 @@ pub(super) fn position(
     })
 }
 
-fn check_placement(grammar: &Grammar, alternative: &Alternative, report: &mut Report) {
-    let misplaced = |span, message: &str, help: &str| {
-        Diagnostic::error(Code::Misplaced, span, message).help(help)
-    };
-    if grammar.tree_mode != TreeMode::Derivation {
-        if let Some((_, span)) = alternative.leaves().iter().find_map(|leaf| leaf.written.promotion)
-        {
-            report.add(misplaced(
-                span,
-                "promotion operators need `%tree derivation;`",
-                "add that directive, or remove the operator",
-            ));
-        }
-    } else if alternative.written.reversed
-        && alternative.leaves().iter().any(|leaf| leaf.promotion() != Promotion::Child)
-    {
-        report.add(misplaced(
-            alternative.written.body,
-            "promotion operators work left to right, so `~>` cannot apply",
-            "write `->`",
-        ));
-    }
-    if let Some(description) =
-        alternative.written.description.as_ref().filter(|_| alternative.written.reversed)
-    {
-        report.add(misplaced(
-            description.pattern.span,
-            "a description gives the order itself, so `~>` cannot apply",
-            "write `->`",
-        ));
-    }
-    if let Some((number, span, _)) = alternative.written.reclassify {
-        report.take(position(alternative, number, span));
-    }
-}
-
 impl Nodes {
-    fn form(
-        &mut self,
-        grammar: &mut Grammar,
-        rule: RuleId,
-        alternative: &Alternative,
-        report: &mut Report,
-    ) -> Result<Form, Diagnostic> {
-        let written = &alternative.written;
-        let rule_name = grammar.rules[rule.index()].name.clone();
-        let mode = grammar.tree_mode;
-        let mut shape = |name: &Name| {
-            let name = written.node.as_ref().map_or(name, |node| &node.name);
-            self.rule_shape(
-                grammar,
-                KindKey::Named(name.text.clone()),
-                name,
-                (rule, alternative),
-                report,
-            )
-        };
-        let Some(description) = &written.description else {
-            let reshapes = |leaf: &&super::Leaf| {
-                leaf.promotion() != Promotion::Child
-                    && (leaf.promotion() != Promotion::Splice || leaf.rule().is_some())
-            };
-            return Ok(match mode {
-                TreeMode::Derivation if alternative.leaves().iter().any(reshapes) => {
-                    let survives = !relabels_first(alternative);
-                    if let Some(attach) = written.node.as_ref().and_then(|node| node.attach) {
-                        return Err(Diagnostic::error(
-                            Code::Misplaced,
-                            attach.1,
-                            "a rule with these promotion operators cannot attach text",
-                        )
-                        .help("promote the terminal with `^^` instead"));
-                    }
-                    Form::Promoted(survives.then(|| shape(&rule_name)))
-                }
-                _ if written.node.is_some() || mode == TreeMode::Derivation => {
-                    Form::Node(shape(&rule_name))
-                }
-                TreeMode::Syntax if alternative.last_position() != 1 => {
-                    Form::Node(shape(&rule_name))
-                }
-                TreeMode::Syntax if alternative.count(|_| Count::ONE) != Count::ONE => {
-                    Form::NodeUnlessSingle(shape(&rule_name))
-                }
-                _ => Form::Pass,
-            });
-        };
-        if let Some((_, span)) = alternative.leaves().iter().find_map(|leaf| leaf.written.promotion)
-        {
-            return Err(Diagnostic::error(
-                Code::Misplaced,
-                span,
-                "a rule with a description cannot promote too",
-            )
-            .help("keep one of the two"));
-        }
-        let pattern = description::parse(&description.pattern, alternative.last_position())?;
-        let names: Vec<_> = description
-            .new_name
-            .iter()
-            .chain(written.node.as_ref().map(|node| &node.name))
-            .collect();
-        let shape = match names[..] {
-            [name, ..] if !pattern.makes_node() => {
-                return Err(bad(
-                    name.span,
-                    "this description makes no new node to bear a name",
-                    "begin it with `*-`, or remove the name",
-                ));
-            }
-            [first, second] if first.text != second.text => {
-                return Err(bad(first.span, "the new node has two names", "keep one")
-                    .label(second.span, "the other"));
-            }
-            _ => pattern.makes_node().then(|| shape(names.first().copied().unwrap_or(&rule_name))),
-        };
-        Ok(match pattern {
-            Pattern::All => shape.map_or(Form::Pass, Form::Node),
-            Pattern::Sequence(grouping, _) => Form::Sequence(grouping, shape),
-            Pattern::Aggregate(top) => Form::Described(top, shape),
-        })
-    }
-
     /// Gives a shape to each terminal that shows in the tree.
     fn make_leaves(
         &mut self,
@@ -268,7 +123,7 @@ impl Nodes {
         KindId(index as u16)
     }
 
-    fn rule_shape(
+    pub(super) fn rule_shape(
         &mut self,
         grammar: &mut Grammar,
         key: KindKey,
@@ -388,54 +243,6 @@ impl Nodes {
         pieces
     }
 
-    /// Puts a `root` over each start rule that does not name one top node, and says if any did.
-    pub(super) fn add_roots(
-        &mut self,
-        grammar: &mut Grammar,
-        yields: &[Yield],
-        report: &mut Report,
-    ) -> bool {
-        let (mentions, mut added) = (grammar.mentions(), false);
-        for entry in 0..grammar.starts.len() {
-            let start = grammar.starts[entry];
-            let rule = &grammar.rules[start.index()];
-            let name = rule.name.clone();
-            let shapes_tree = grammar.tree_mode != TreeMode::Named
-                || rule
-                    .alternatives
-                    .iter()
-                    .any(|alternative| !matches!(alternative.form, Form::Pass));
-            if shapes_tree && yields[start.index()].count == Count::ONE {
-                continue;
-            }
-            // A rule that others use must not make a root for them too.
-            if shapes_tree || mentions.iter().any(|&(_, used)| used == start.0) {
-                let wrapper =
-                    Rule::new(name.clone(), vec![Alternative::of(Symbol::Rule(start), name.span)]);
-                grammar.rules.push(Rule { synthetic: true, length: rule.length, ..wrapper });
-                grammar.starts[entry] = RuleId::at(grammar.rules.len() - 1);
-            }
-            let (start, root) =
-                (grammar.starts[entry], Name { text: "root".to_owned(), span: name.span });
-            let key =
-                if entry == 0 { KindKey::Named(root.text.clone()) } else { KindKey::Root(start) };
-            let mut alternatives = std::mem::take(&mut grammar.rules[start.index()].alternatives);
-            for alternative in &mut alternatives {
-                alternative.form = Form::Node(self.rule_shape(
-                    grammar,
-                    key.clone(),
-                    &root,
-                    (start, alternative),
-                    report,
-                ));
-            }
-            grammar.rules[start.index()].alternatives = alternatives;
-            added = true;
-        }
-        grammar.shapes.clone_from(&self.shapes.values);
-        added
-    }
-
     /// Settles the Rust names, and checks that each `&n` has its ancestor.
     pub(super) fn finish(self, grammar: &mut Grammar, yields: &[Yield], report: &mut Report) {
         let mut names = Namespace::default();
@@ -488,19 +295,6 @@ impl Nodes {
             }
         }
     }
-}
-
-/// Whether the rule's own node is always relabelled before a `^^^` can keep it as a child.
-fn relabels_first(alternative: &Alternative) -> bool {
-    let has_above = |item| {
-        crate::notation::item::leaves(std::slice::from_ref(item))
-            .iter()
-            .any(|leaf: &&super::Leaf| leaf.promotion() == Promotion::Above)
-    };
-    let mut before_above = alternative.items.iter().take_while(|item| !has_above(item));
-    before_above.any(|item| {
-        !item.count(&|leaf| Count::one_if(leaf.promotion() == Promotion::Relabel)).can_be_none()
-    })
 }
 
 fn terminal_name(terminal: &super::Terminal) -> Named {

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use tbnf_tables::{Grouping, ShapeId, Step};
 
 use super::description::{Atom, Part, bad};
-use super::nodes::Form;
+use super::form::Form;
 use super::yields::{Yield, Yields};
-use super::{Alternative, Grammar, Leaf, Sort, Symbol};
+use super::{Alternative, Grammar, Leaf};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::notation::item::Item;
 use crate::source::Span;
@@ -104,7 +104,10 @@ fn check_part(
     let Some(position) = part.position() else { return };
     let count_at = |position| alternative.count_at(position, |leaf| yields.count(leaf));
     let count = count_at(position);
-    let has_one_child = matches!(part.children[..], [Part { atom: Atom::Position(child), .. }] if !count_at(child).can_be_several());
+    let has_one_child = match part.children[..] {
+        [Part { atom: Atom::Position(child), .. }] => !count_at(child).can_be_several(),
+        _ => false,
+    };
     if count == Count::NONE {
         report.add(bad(
             part.span,
@@ -213,8 +216,7 @@ fn check_sequence(
         )
         .label(list.span, "this list"));
     }
-    let is_fixed = matches!(separator, Item::Leaf(Leaf { written, .. })
-        if matches!(written.symbol, Symbol::Terminal(id) if yields.grammar.terminals[id.index()].sort == Sort::Literal));
+    let is_fixed = matches!(separator, Item::Leaf(leaf) if yields.grammar.is_literal(leaf));
     if grouping == Grouping::Flat && !is_fixed {
         return Err(bad(
             span,

@@ -10,7 +10,7 @@ use crate::support::{Count, Graph};
 
 /// If the grammar is not `whole`, a name is undefined, and may be what a rule seems to lack.
 pub(super) fn check(grammar: &mut Grammar, whole: bool, report: &mut Report) {
-    let lengths = grammar.fixpoint(Count::IMPOSSIBLE, |rule, lengths| {
+    let lengths = grammar.fixpoint(Count::IMPOSSIBLE, |_, rule, lengths| {
         let length = |leaf: &Leaf| leaf.rule().map_or(Count::ONE, |rule| lengths[rule.index()]);
         rule.alternatives
             .iter()
@@ -97,8 +97,15 @@ fn empty_items(grammar: &Grammar, report: &mut Report) {
                 && can_be_empty(&list.body)
                 && list.separator.as_ref().is_none_or(can_be_empty)
             {
-                let error = Diagnostic::error(Code::EmptyListItem, list.span, "this is a list of something that can be empty");
-                report.add_strict(error.note("any input would be a list of any length").help("make the item match at least one token, and write `*` if the list may be empty"));
+                let error = Diagnostic::error(
+                    Code::EmptyListItem,
+                    list.span,
+                    "this is a list of something that can be empty",
+                );
+                report.add_strict(error.note("any input would be a list of any length").help(
+                    "make the item match at least one token, and write `*` if the list may be \
+                     empty",
+                ));
             }
         });
     }
@@ -252,7 +259,10 @@ fn unused_tokens(grammar: &Grammar, report: &mut Report) {
                 terminal.span,
                 format!("no rule uses `{}`", terminal.written()),
             );
-            report.add(warning.help("remove it, or declare it with `=> ignore()` to drop it or `=> error()` to forbid it"));
+            report.add(warning.help(
+                "remove it, or declare it with `=> ignore()` to drop it or `=> error()` to forbid \
+                 it",
+            ));
         }
     }
 }

@@ -5,8 +5,10 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 use tbnf_tables::{KindId, Promotion, ShapeId, TerminalId};
 
 use super::description::{Atom, Part};
-use super::nodes::Form;
+use super::form::Form;
 use super::{Alternative, Grammar, Leaf, RuleId, Symbol, promotion};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::source::Span;
 use crate::support::Count;
 
@@ -23,13 +25,25 @@ pub(super) struct Yields<'a> {
     pub(super) of_rules: &'a [Yield],
 }
 
-pub(super) fn infer(grammar: &Grammar) -> Vec<Yield> {
-    grammar.fixpoint(Yield::default(), |rule, of_rules| {
-        let yields = Yields { grammar, of_rules };
-        rule.alternatives
+pub(super) fn infer(grammar: &Grammar) -> Result<Vec<Yield>, Diagnostic> {
+    let mut variants = 0;
+    let all = grammar.fixpoint(Yield::default(), |id, rule, of_rules| {
+        let (yields, known) = (Yields { grammar, of_rules }, &of_rules[id.index()]);
+        if variants > limits::VARIANTS {
+            return known.clone();
+        }
+        let found = rule
+            .alternatives
             .iter()
-            .fold(Yield::default(), |all, alternative| all.or(yields.of_alternative(alternative)))
-    })
+            .fold(Yield::default(), |all, alternative| all.or(yields.of_alternative(alternative)));
+        variants = variants + found.kinds.len() - known.kinds.len();
+        found
+    });
+    if variants > limits::VARIANTS {
+        let what = "variants in the enums of all rules together";
+        return Err(limits::exceeded(grammar.rules[0].name.span, what, limits::VARIANTS));
+    }
+    Ok(all)
 }
 
 impl Yield {

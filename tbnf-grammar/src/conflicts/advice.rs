@@ -72,7 +72,8 @@ impl Explainer<'_> {
             })
             .collect();
         format!(
-            "add {count} {place}; `<<` groups to the left (reading 1), `>>` to the right (reading 2), and a later line binds tighter:{lines}"
+            "add {count} {place}; `<<` groups to the left (reading 1), `>>` to the right (reading \
+             2), and a later line binds tighter:{lines}"
         )
     }
 
@@ -85,7 +86,8 @@ impl Explainer<'_> {
             (false, false) => "before the other precedence lines",
         };
         format!(
-            "to give it to the inner one (reading 2), as most languages do, add this line {place}:{}",
+            "to give it to the inner one (reading 2), as most languages do, add this line \
+             {place}:{}",
             self.line(lacking, ">>")
         )
     }
@@ -108,7 +110,8 @@ impl Explainer<'_> {
             let middle = match reduced.slots.len() {
                 2 => "write it as a list of a simpler rule, as in `Item+`",
                 _ => {
-                    "precedence sees only terminals, so write the operators in place, as in `Exp ('+' | '-') Exp`, and add precedence lines"
+                    "precedence sees only terminals, so write the operators in place, as in `Exp \
+                     ('+' | '-') Exp`, and add precedence lines"
                 }
             };
             return format!("`{}` does not say how to group three: {middle}", self.show(first));
@@ -120,7 +123,8 @@ impl Explainer<'_> {
         );
         match (first == second, conflict.shift) {
             (true, _) => format!(
-                "put a token between the parts of `{}` that can match the same text, or merge them. {accept}",
+                "put a token between the parts of `{}` that can match the same text, or merge \
+                 them. {accept}",
                 self.show(first)
             ),
             (false, true) => format!(
@@ -150,8 +154,14 @@ impl Explainer<'_> {
         }
         rewrites.dedup();
         match rewrites.is_empty() {
-            true => "put off the choice: let the alternatives share what they begin with, or move a token that tells them apart to the front".to_owned(),
-            false => format!("put off the choice by writing a rule out where it is used, and remove the rule if nothing else uses it:{}", rewrites.concat()),
+            true => "put off the choice: let the alternatives share what they begin with, or move \
+                     a token that tells them apart to the front"
+                .to_owned(),
+            false => format!(
+                "put off the choice by writing a rule out where it is used, and remove the rule \
+                 if nothing else uses it:{}",
+                rewrites.concat()
+            ),
         }
     }
 

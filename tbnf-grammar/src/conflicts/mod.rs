@@ -235,7 +235,10 @@ impl<'a> Explainer<'a> {
         };
         diagnostic = match &trees {
             Some(trees) => trees.notes(self).into_iter().fold(diagnostic, Diagnostic::note),
-            None => diagnostic.note("the grammar may be ambiguous or may only need more lookahead; no short example was found"),
+            None => diagnostic.note(
+                "the grammar may be ambiguous or may only need more lookahead; no short example \
+                 was found",
+            ),
         };
         let others: BTreeSet<_> = members
             .iter()

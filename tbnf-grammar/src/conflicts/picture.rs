@@ -77,7 +77,8 @@ impl Trees {
         }
         vec![
             format!(
-                "the parser must choose at the {MARK}, and sees just one token past it; no input with two trees was found, so the grammar may only need more lookahead"
+                "the parser must choose at the {MARK}, and sees just one token past it; no input \
+                 with two trees was found, so the grammar may only need more lookahead"
             ),
             format!("reading 1:  {}{}", example(first_symbols), draw(self.around_point(first))),
             format!("reading 2:  {}{}", example(second_symbols), draw(self.around_point(second))),

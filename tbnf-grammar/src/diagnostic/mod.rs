@@ -2,6 +2,8 @@
 
 mod render;
 
+use std::collections::HashMap;
+
 use crate::source::Span;
 
 macro_rules! codes {
@@ -150,6 +152,8 @@ impl Diagnostic {
 pub(crate) struct Report {
     pub(crate) lenient: bool,
     diagnostics: Vec<Diagnostic>,
+    /// How many of each sort were added. Only the first few are kept.
+    counts: HashMap<(Code, Severity), usize>,
     errors: usize,
 }
 
@@ -163,7 +167,14 @@ impl Report {
 
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.severity == Severity::Error);
-        self.diagnostics.push(diagnostic);
+        if self.diagnostics.contains(&diagnostic) {
+            return;
+        }
+        let count = self.counts.entry((diagnostic.code, diagnostic.severity)).or_default();
+        *count += 1;
+        if *count <= MOST_PER_CODE {
+            self.diagnostics.push(diagnostic);
+        }
     }
 
     /// Adds an error that `lenient` makes a warning.
@@ -188,30 +199,18 @@ impl Report {
 
     /// Whether further diagnostics with `code` would go unseen, and so need no costly advice.
     pub(crate) fn is_full_of(&self, code: Code) -> bool {
-        self.diagnostics
-            .iter()
-            .rev()
-            .filter(|known| known.code == code)
-            .nth(MOST_PER_CODE)
-            .is_some()
+        self.diagnostics.iter().filter(|known| known.code == code).count() >= MOST_PER_CODE
     }
 
     /// In the order of the text, without repeats, and with a count in place of a flood.
     pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
-        let mut seen = std::collections::HashSet::new();
-        self.diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
-        let mut kept: Vec<Diagnostic> = Vec::new();
-        for &code in Code::ALL {
-            for severity in [Severity::Error, Severity::Warning] {
-                let mut alike =
-                    self.diagnostics.extract_if(.., |d| d.code == code && d.severity == severity);
-                kept.extend(alike.by_ref().take(MOST_PER_CODE));
-                if let (more @ 1.., Some(last)) = (alike.count(), kept.last_mut()) {
-                    last.notes.push(format!("{more} more like this are not shown"));
-                }
+        for diagnostic in self.diagnostics.iter_mut().rev() {
+            let count = self.counts.remove(&(diagnostic.code, diagnostic.severity)).unwrap_or(0);
+            if let more @ 1.. = count.saturating_sub(MOST_PER_CODE) {
+                diagnostic.notes.push(format!("{more} more like this are not shown"));
             }
         }
-        kept.sort_by_key(Diagnostic::span);
-        kept
+        self.diagnostics.sort_by_key(|diagnostic| (diagnostic.span(), diagnostic.code as u8));
+        self.diagnostics
     }
 }

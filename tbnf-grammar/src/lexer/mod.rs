@@ -174,7 +174,10 @@ impl Planner<'_> {
             }
         }
         for comment in self.file.comments.iter().filter(|_| is_main) {
-            let is_opener = |id: &&TerminalId| matches!(&self.grammar.terminals[id.index()], t if t.sort == Sort::Literal && t.text == comment.opener.text);
+            let is_opener = |id: &&TerminalId| {
+                let terminal = &self.grammar.terminals[id.index()];
+                terminal.sort == Sort::Literal && terminal.text == comment.opener.text
+            };
             if let Some(literal) =
                 members.keys().find(is_opener).map(|id| &self.grammar.terminals[id.index()])
             {
@@ -361,7 +364,10 @@ impl Planner<'_> {
                 let error = rivals.fold(error, |error, (name, place)| {
                     if place == span { error } else { error.label(*place, format!("{name} wins")) }
                 });
-                self.report.add_strict(error.help("on equal length a literal wins, then the class declared first: declare this one earlier, or remove it"));
+                self.report.add_strict(error.help(
+                    "on equal length a literal wins, then the class declared first: declare this \
+                     one earlier, or remove it",
+                ));
             }
         }
     }

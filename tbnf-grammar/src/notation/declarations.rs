@@ -91,8 +91,15 @@ impl Parser<'_, '_> {
             alias = Some(std::mem::replace(&mut symbol, self.mention("a terminal")?).name);
         }
         if self.arrow_at(0) {
-            return Err(Diagnostic::error(Code::Notation, symbol.name.span, "only a plain name can have rules")
-                .help("define a class as `<name> = r\"…\";`, or give a lexical grammar with the `lexer` option"));
+            return Err(Diagnostic::error(
+                Code::Notation,
+                symbol.name.span,
+                "only a plain name can have rules",
+            )
+            .help(
+                "define a class as `<name> = r\"…\";`, or give a lexical grammar with the `lexer` \
+                 option",
+            ));
         }
         // Otherwise any stray word on a line of its own would declare a keyword.
         if symbol.spelling == Spelling::Bare && alias.is_none() && self.tokens.kind() != Kind::Sign
@@ -235,8 +242,12 @@ impl Parser<'_, '_> {
             "mode" => self.mode()?,
             _ => {
                 let help = match (name, nearest(name, DIRECTIVES.into_iter())) {
-                    ("left" | "right" | "nonassoc", _) => "write precedence as `{ '+' '-' } <<;`, with `>>` for right and `<>` for none".to_owned(),
-                    ("token", _) => "write a class as `<name> = r\"…\";`; keywords and literals need no declaration".to_owned(),
+                    ("left" | "right" | "nonassoc", _) => "write precedence as `{ '+' '-' } <<;`, \
+                                                           with `>>` for right and `<>` for none"
+                        .to_owned(),
+                    ("token", _) => "write a class as `<name> = r\"…\";`; keywords and literals \
+                                     need no declaration"
+                        .to_owned(),
                     (_, Some(near)) => format!("did you mean `%{near}`?"),
                     _ => format!("the directives are %{}", DIRECTIVES.join(", %")),
                 };

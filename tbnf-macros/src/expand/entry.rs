@@ -13,10 +13,13 @@ pub(super) fn items(compiled: &Compiled) -> TokenStream {
         return default;
     }
     let modules = entries.iter().enumerate().map(|(index, named)| {
-        let (name, summary) = (ident(&named.named.name), format!(" Parses the input as {}.", code(&named.named.written)));
+        let name = ident(&named.named.name);
+let summary = format!(" Parses the input as {}.", code(&named.named.written));
         let body = if index == 0 {
             let with_actions = actions::has_trait(compiled).then(|| quote!(evaluate, parse_with,));
-            quote!(pub use super::super::{Grammar, Parser, Tree, #with_actions parse, parse_recovering};)
+            quote! {
+                pub use super::super::{Grammar, Parser, Tree, #with_actions parse, parse_recovering};
+            }
         } else {
             let items = entry(compiled, index, &quote!(super::super));
             quote!(use super::super::__tbnf; #items)

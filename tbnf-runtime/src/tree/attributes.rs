@@ -48,7 +48,7 @@ pub(super) fn run<'t, K, P: Pass<'t, K>>(
     let mut open = alloc::vec![(inherited, 0)];
     let mut values = Vec::new();
     for (moment, node) in top.walk().skip(1) {
-        let fail = |error| ActionError::new(error, node.raw.span(), &node.raw.tree.source);
+        let fail = |error| node.error(error);
         match moment {
             Moment::Enter => {
                 let (parent, first) = required(open.last());

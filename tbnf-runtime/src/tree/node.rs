@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::{Flow, RawRef, RawTree, View, Walk};
 use crate::arena::Link;
+use crate::error::ActionError;
 use crate::grammar::{CallVisitor, Enumerated};
 use crate::lex::Span;
 use crate::symbols::Symbol;
@@ -96,6 +97,12 @@ impl<'t, K> Node<'t, K> {
     /// Its parent, or `None` for the top node. The first call on a tree walks the whole tree.
     pub fn parent(self) -> Option<Self> {
         self.raw.parent().map(Node::new)
+    }
+
+    /// An error of your own at this node, with its line and column. Finding those reads the source
+    /// up to the node.
+    pub fn error<E>(self, error: E) -> ActionError<E> {
+        ActionError::new(error, self.raw.span(), &self.raw.tree.source)
     }
 
     /// The node as a typed view or a rule's enum, if it is of a kind that fits.

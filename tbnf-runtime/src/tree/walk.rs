@@ -21,6 +21,7 @@ pub enum Moment {
 
 /// How a visitor wants the walk to go on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Flow {
     /// As usual.
     #[default]
