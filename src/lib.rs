@@ -1,4 +1,43 @@
-//! An LR(1) parser generator in one macro.
+//! An LR(1) parser generator in one macro. Write a grammar, and [`tbnf!`] gives you a parser, a
+//! typed tree and a code emitter, with no build script.
+//!
+//! ```
+//! tbnf::tbnf! {
+//!     mod calc {
+//!         { '+' } <<;
+//!         { '*' } <<;
+//!         Exp -> lhs=Exp '+' rhs=Exp  *> add    emit("ADD ")
+//!             -> lhs=Exp '*' rhs=Exp  *> mul    emit("MUL ")
+//!             -> <integer>            *> int(1) emit("%s ")
+//!             -> '(' Exp ')';
+//!     }
+//! }
+//!
+//! let tree = calc::parse("(1 + 2) * 3")?;
+//! assert_eq!(tree.emit(), "1 2 ADD 3 MUL ");
+//!
+//! let calc::ast::Exp::Mul(product) = tree.ast() else { panic!() };
+//! assert_eq!(product.rhs().text(), "3");
+//! # Ok::<(), tbnf::ParseError>(())
+//! ```
+//!
+//! The types here are what all generated modules share:
+//!
+//! | To | Use |
+//! |---|---|
+//! | parse with options, or many times | [`Parser`], [`Input`] |
+//! | read a tree | [`Tree`], [`Node`], [`Token`], [`Walk`] |
+//! | compute over a tree | [`Pass`], [`SideTable`], [`Scopes`], [`Symbol`] |
+//! | write actions | [`Scan`], [`Emitter`] |
+//! | report errors | [`ParseError`], [`Recovered`], [`ActionError`], [`Error`] |
+//!
+//! The manual is in this package's `docs` folder; begin with `tutorial.md`.
+//!
+//! # Features
+//!
+//! - `std`, on by default: [`Tree::emit_to`] takes an `io::Write`. The rest needs only `alloc`.
+//! - `serde`: `Serialize` for trees.
+//! - `miette`: `Diagnostic` for errors.
 
 #![no_std]
 
@@ -7,6 +46,8 @@ extern crate alloc;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(doctest)]
+mod manual;
 
 pub use tbnf_runtime::{
     ActionError, Children, Emitter, Error, Fields, Flow, Grammar, Input, Moment, Node, NodeId,
@@ -14,7 +55,43 @@ pub use tbnf_runtime::{
     View, Walk,
 };
 
-/// Compiles a grammar into a module.
+/// Compiles a grammar into a module. A mistake in the grammar fails the build.
+///
+/// ```
+/// use tbnf::tbnf;
+///
+/// // As Rust tokens. A literal of several characters takes double quotes.
+/// tbnf! { pub mod tokens { Goal -> <integer> "==" <integer>; } }
+/// // As text.
+/// tbnf! { pub mod text = "Goal -> <integer> '==' <integer>"; }
+/// // From a file, whose path starts at the crate's root.
+/// tbnf! { pub mod json = file("examples/json/json.tbnf"); }
+///
+/// assert!(tokens::parse("1 == 2").is_ok() && text::parse("1 == 2").is_ok());
+/// assert!(json::parse("[true]").is_ok());
+/// ```
+///
+/// Attributes before `mod` go onto the module, except for these options:
+///
+/// - `#[tbnf(lenient)]`: conflicts and some other errors are warnings.
+/// - `#[tbnf(lexer = "x.lgr")]`: classes come from one of LRSTAR's lexical grammars.
+/// - `#[tbnf(crate = path)]`: generated code reaches this crate by that path.
+///
+/// # The module
+///
+/// | Item | What it is |
+/// |---|---|
+/// | `parse`, `parse_recovering` | Build a tree; the second reports every syntax error |
+/// | `Tree`, `Node`, `Parser` | [`Tree`], [`Node`] and [`Parser`] for this grammar |
+/// | `Kind`, `Terminal` | Plain enums of the node names and the terminals |
+/// | `node::*`, `ast::*`, `Ast` | A view for each node name, an enum for each rule, and one for all |
+/// | `Visitor` | A typed walk, for [`Tree::visit`] |
+/// | `Actions`, `parse_with`, `evaluate` | If the grammar has token or parse actions |
+/// | `NodeActions` | If it has node actions, for [`Tree::emit_with`] |
+/// | `start::*` | If `%start` names several rules, the functions for each |
+/// | `Grammar` | Implements [`Grammar`], for generic code |
+///
+/// `docs/notation.md` in this package describes the notation.
 #[macro_export]
 macro_rules! tbnf {
     // Passing `$crate` lets generated code find us under any name.
