@@ -261,7 +261,7 @@ impl Generator<'_> {
 
     fn children(&mut self, unused: &mut Vec<usize>, items: &[Item]) -> Vec<Pattern> {
         (0..self.rng.usize(..4))
-            .filter_map(|_| (!unused.is_empty()).then(|| self.pattern(unused, items, false)))
+            .map_while(|_| (!unused.is_empty()).then(|| self.pattern(unused, items, false)))
             .collect()
     }
 
