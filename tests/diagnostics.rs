@@ -112,3 +112,20 @@ fn a_flood_of_one_mistake_is_counted() {
     assert_eq!(all.len(), 20);
     assert_eq!(all[19].notes, ["30 more like this are not shown"]);
 }
+
+#[test]
+fn habits_from_other_notations_get_the_right_advice() {
+    for (grammar, advice) in [
+        ("Goal ::= a b;", "`Goal -> …`"),
+        ("# sums\nGoal -> a;", "`//`"),
+        ("Goal -> {Item}; Item -> a;", "`Item*`"),
+        ("Goal -> a { $$ = $1; }", "`=> add(1, 3)`"),
+        ("Goal -> IDENT '=' a;", "`<identifier>`"),
+        ("Goal -> <number>;", "`<integer>`"),
+        ("%value Vec<i64> = Goal; Goal -> a;", "`impl Actions`"),
+        ("%value Error = Goal; Goal -> a => f();", "rename it"),
+    ] {
+        let all = diagnostics(grammar);
+        assert!(all.iter().any(|diagnostic| diagnostic.help.contains(advice)), "{all:?}");
+    }
+}

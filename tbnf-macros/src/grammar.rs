@@ -27,6 +27,13 @@ impl Grammar {
                 let (text, map) = token_form::to_text(stream.clone())?;
                 (Source::new("grammar", &text), Some(map), input.name.span())
             }
+            Body::Text(literal) if is_file_name(&literal.value()) => {
+                let message = format!(
+                    "this is no grammar; to read a file, write `file({})`",
+                    literal.token()
+                );
+                return Err(syn::Error::new(literal.span(), message));
+            }
             Body::Text(literal) => (from_literal(literal), None, input.name.span()),
             Body::File(path) => (from_file(path, &mut files)?, None, path.span()),
         };
@@ -38,6 +45,11 @@ impl Grammar {
     pub(crate) fn is_token_form(&self) -> bool {
         self.tokens.is_some()
     }
+}
+
+/// A grammar has an arrow or a colon, and does not end like this.
+fn is_file_name(text: &str) -> bool {
+    (text.ends_with(".tbnf") || text.ends_with(".grm")) && !text.contains(['>', ':'])
 }
 
 fn from_literal(literal: &LitStr) -> Source {

@@ -1,13 +1,13 @@
 //! The three forms of the macro, and its options.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Ident, LitStr, Path, Token, Visibility, braced, parenthesized};
 
 pub(crate) struct Input {
-    /// As seen from inside the module.
-    pub(crate) crate_path: TokenStream,
+    /// Items for the module that give it `__tbnf`.
+    pub(crate) runtime: TokenStream,
     pub(crate) lenient: bool,
     pub(crate) lexer: Option<LitStr>,
     /// All but `#[tbnf(…)]`.
@@ -27,7 +27,8 @@ const FORMS: &str = "write `mod name { … }`, `mod name = r#\"…\"#;` or `mod 
 
 impl Parse for Input {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let mut crate_path = input.parse::<proc_macro2::TokenTree>()?.into_token_stream();
+        let own_crate = input.parse::<proc_macro2::TokenTree>()?;
+        let mut runtime = quote!(use #own_crate::__private as __tbnf;);
         input.parse::<Token![;]>()?;
         let (options, attributes): (Vec<_>, Vec<_>) = Attribute::parse_outer(input)?
             .into_iter()
@@ -40,7 +41,7 @@ impl Parse for Input {
                 } else if option.path.is_ident("lexer") {
                     lexer = Some(option.value()?.parse()?);
                 } else if option.path.is_ident("crate") {
-                    crate_path = from_inside(option.value()?.parse()?);
+                    runtime = from_inside(option.value()?.parse()?);
                 } else {
                     return Err(option.error(
                         "the options are `lenient`, `lexer = \"x.lgr\"` and `crate = path`",
@@ -56,7 +57,7 @@ impl Parse for Input {
         if !input.is_empty() {
             return Err(input.error("one `tbnf!` makes one module"));
         }
-        Ok(Input { crate_path, lenient, lexer, attributes, visibility, name, body })
+        Ok(Input { runtime, lenient, lexer, attributes, visibility, name, body })
     }
 }
 
@@ -81,14 +82,25 @@ impl Parse for Body {
     }
 }
 
-/// A path written beside the module, for use inside it.
-fn from_inside(mut path: Path) -> TokenStream {
-    match path.segments.first_mut() {
-        Some(first) if first.ident == "self" => {
-            first.ident = Ident::new("super", first.ident.span())
-        }
-        Some(first) if first.ident == "super" => return quote!(super::#path),
-        _ => {}
+/// Reaches our crate from inside the module, by a path that was written beside it.
+fn from_inside(path: Path) -> TokenStream {
+    let (first, rest) = (path.segments.first(), path.segments.iter().skip(1));
+    match first
+        .filter(|_| path.leading_colon.is_none())
+        .map(|first| first.ident.to_string())
+        .as_deref()
+    {
+        None | Some("crate" | "$crate") => quote!(use #path::__private as __tbnf;),
+        Some("self") => quote!(use super #(::#rest)* ::__private as __tbnf;),
+        Some("super") => quote!(use super::#path::__private as __tbnf;),
+        // The name may be a dependency's, or one that the surrounding module has.
+        Some(_) => quote! {
+            mod __surroundings {
+                #[allow(unused_imports)]
+                use super::super::*;
+                pub(super) use #path::__private;
+            }
+            use self::__surroundings::__private as __tbnf;
+        },
     }
-    path.into_token_stream()
 }

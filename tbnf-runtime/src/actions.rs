@@ -67,6 +67,7 @@ struct Entry<V> {
 pub struct Arguments<'a, V> {
     entries: &'a mut [Entry<V>],
     source: &'a str,
+    insertions: &'a [u32],
 }
 
 impl<'a, V> Arguments<'a, V> {
@@ -79,7 +80,7 @@ impl<'a, V> Arguments<'a, V> {
     /// The tokens at a written position.
     pub fn tokens(&self, position: u16) -> impl Iterator<Item = Token<'a>> {
         let marked = self.entries.iter().filter(move |entry| entry.position == position);
-        marked.map(|entry| Token::new(self.source, entry.span))
+        marked.map(|entry| Token::among_insertions(self.source, entry.span, self.insertions))
     }
 }
 
@@ -91,6 +92,7 @@ pub(crate) struct Acting<'a, G: CallActions<A>, A> {
     entries: Vec<Entry<G::Value>>,
     /// For each frame but the bottom one, the index of its first entry.
     starts: Vec<usize>,
+    insertions: Vec<u32>,
     /// What became of each token that had an action.
     pub(crate) scanned: Vec<(RawToken, bool)>,
     pub(crate) failure: Option<ActionError<G::Error>>,
@@ -98,8 +100,8 @@ pub(crate) struct Acting<'a, G: CallActions<A>, A> {
 
 impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
     pub(crate) fn new(actions: &'a mut A, source: &'a str, builds_tree: bool) -> Self {
-        let (entries, starts, scanned) = Default::default();
-        Acting { actions, source, builds_tree, entries, starts, scanned, failure: None }
+        let (entries, starts, insertions, scanned) = Default::default();
+        Acting { actions, source, builds_tree, entries, starts, insertions, scanned, failure: None }
     }
 
     pub(crate) fn into_output(mut self) -> Option<G::Output> {
@@ -179,13 +181,18 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
                 .find(|entry| entry.position != 0)
                 .and_then(|entry| entry.value.take()),
             Value::Call(call) => {
-                G::reduce(self.actions, call, &mut Arguments { entries, source: self.source })
+                let (source, insertions) = (self.source, &self.insertions[..]);
+                G::reduce(self.actions, call, &mut Arguments { entries, source, insertions })
                     .map_err(|error| self.fail(error, span))?
             }
         };
         self.entries.truncate(first);
         self.entries.push(Entry { position: 0, span, value });
         Ok(())
+    }
+
+    fn inserting(&mut self, at: u32) {
+        self.insertions.push(at);
     }
 
     fn popped(&mut self, top: usize) {

@@ -151,7 +151,7 @@ impl<G: Grammar> Parser<G> {
     /// token reaches them with no text.
     ///
     /// # Errors
-    /// The error of an action, which ends the parse.
+    /// The error of an action, which ends the parse. It holds the syntax errors so far.
     pub fn parse_recovering_with<'s, 'i, A>(
         &mut self,
         actions: &mut A,
@@ -202,7 +202,7 @@ impl<G: Grammar> Parser<G> {
         let outcome =
             self.engine.run_acting(&G::SYNTAX, job, &mut acting, |acting| &acting.scanned);
         if let Some(failure) = acting.failure.take() {
-            return Err(failure);
+            return Err(failure.after(outcome.errors));
         }
         let recovered = self.engine.finish(G::SYNTAX.tables(), source, outcome);
         Ok((recovered.map(Tree::new), acting.into_output()))

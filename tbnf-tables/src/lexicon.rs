@@ -32,13 +32,12 @@ pub struct Lexicon {
     pub keyword_lengths: Array<u32>,
     /// The longest keyword that no class would match, if such keywords are hashed too; else 0.
     pub longest_loose_keyword: u32,
-
     /// The sorts of block comment.
     pub blocks: Array<Block>,
     /// Some other pattern can match a longer text that begins with a block comment's opener.
     pub contested_openers: bool,
-    /// Classes that begin and end with a quote, to explain a token that fails to close.
-    pub quotes: Array<Quote>,
+    /// Patterns with an opener and a closer, to explain a token that fails to close.
+    pub delimited: Array<Delimited>,
     /// Keywords and interned words compare without regard to ASCII case.
     pub ignore_case: bool,
     /// A final Ctrl-Z is skipped, since the grammar has no `%skip` that says exactly what is.
@@ -71,6 +70,8 @@ pub enum Lexeme {
     Comment,
     /// It opens the block comment with this index in [`Lexicon::blocks`].
     Opener(u16),
+    /// It is the opener of a [`Delimited`] pattern that does not match here.
+    Unmatched,
     /// Enter a mode.
     Push(ModeId),
     /// Return to the mode before.
@@ -88,12 +89,14 @@ pub struct Block {
     pub nested: bool,
 }
 
-/// A class whose tokens stand between two equal quotes.
+/// A pattern whose matches stand between an opener and a closer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Quote {
-    /// The quote.
-    pub byte: u8,
-    /// The class.
+pub struct Delimited {
+    /// What opens it.
+    pub opener: Text,
+    /// What closes it.
+    pub closer: Text,
+    /// Its class, or [`TerminalId::ILLEGAL`] if it is skipped.
     pub terminal: TerminalId,
     /// Whether its tokens can span lines.
     pub multiline: bool,

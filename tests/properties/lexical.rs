@@ -121,3 +121,33 @@ fn a_lenient_grammar_that_could_reduce_for_ever_does_not() {
     .unwrap();
     assert!(parser(&compiled).parse("y x").is_err());
 }
+
+#[test]
+fn sets_may_stand_in_braces() {
+    let lexer = r#"<word> 1  <number> NUMBER  <text> "text"
+        %%
+        <word>   -> small+
+        <number> -> one
+        <text>   -> '"' small '"'
+        {blanks} -> ' ' | {blanks} ' '
+        small    -> { 'a'..'z' - 'q' };
+        one      -> { digit }
+        digit    -> { '1' }"#;
+    assert_eq!(tokens(lexer, "ab  1 \"c\"").as_deref(), Some("word:ab number:1 text:\"c\" "));
+    assert_eq!(tokens(lexer, "q"), None);
+    for refused in ["\"/x\"\n<word> -> 'a'", "<word> { return 1 }"] {
+        let compilation = tbnf_grammar::compile(&sources(WORDS, refused), Options::default());
+        assert_eq!(compilation.diagnostics[0].code, Code::Unsupported);
+    }
+}
+
+#[test]
+fn lenient_takes_a_number_that_is_no_position() {
+    let text = "Goal -> A B; A -> =*> a(0); B -> b => f(2);";
+    assert!(compile(text, Options::default()).has_errors());
+    let compilation = compile(text, Options { lenient: true, ..Options::default() });
+    let codes: Vec<_> = compilation.diagnostics.iter().map(|diagnostic| diagnostic.code).collect();
+    assert_eq!(codes, [Code::BadPosition; 2]);
+    let tree = parser(&compilation.compiled.unwrap()).parse("b").unwrap();
+    assert_eq!(tree.to_string(), "+ root\n  + a\n");
+}

@@ -124,3 +124,10 @@ fn past_a_limit_a_grammar_is_refused() {
         Code::Limit
     );
 }
+
+#[test]
+fn a_separator_can_be_optional() {
+    let mut parser = parser(&clean("Goal -> a/[',']+ b;"));
+    let verdicts = ["a a, a b", "a b", "a, b", "a,, a b"].map(|text| parser.parse(text).is_ok());
+    assert_eq!(verdicts, [true, true, false, false]);
+}

@@ -148,3 +148,21 @@ fn node_actions_share_the_walk_with_emit_strings() {
         3..5
     );
 }
+
+#[test]
+fn an_action_knows_an_inserted_token_and_its_error_keeps_the_syntax_errors() {
+    tbnf! { mod numbers { Goal -> Number*; Number -> go <int> ';' => number(2); } }
+    struct Strict;
+    impl numbers::Actions for Strict {
+        type Error = ();
+
+        fn number(&mut self, digits: Token<'_>) -> Result<(), ()> {
+            if digits.is_inserted() { Err(()) } else { Ok(()) }
+        }
+    }
+    let error = numbers::Parser::new()
+        .parse_recovering_with(&mut Strict, "go 1 go 2; go 3; go ; go 5;")
+        .unwrap_err();
+    let columns: Vec<_> = error.syntax_errors().iter().map(tbnf::ParseError::column).collect();
+    assert_eq!((error.span(), columns), (17..21, vec![6, 21]));
+}

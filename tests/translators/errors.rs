@@ -29,6 +29,7 @@ fn a_message_says_what_was_found_and_expected() {
     for (text, expected) in [
         ("let a = ;", "1:9: expected an expression, found `;`"),
         ("let if = 1;", "1:5: expected a name, found `if`, which is a reserved word"),
+        ("let 12", "1:5: expected a name, found integer `12`"),
         ("print a < b < c;", "1:13: expected `;`, `,`, `+` or `*`, found `<`"),
         (
             "print (a;",

@@ -170,3 +170,16 @@ fn the_generated_lexer_equals_the_commands() {
         "\"|\\|u|0|12|-|.|e|+|true|nul|l|[|,| |é",
     );
 }
+
+#[test]
+fn any_literal_can_be_soft_in_any_mode() {
+    tbnf! { mod dashed { %soft "a-b"; <name> = "[a-z-]+"; Goal -> "a-b" <name>; } }
+    tbnf! { mod inside {
+        %soft get;
+        %mode main = '[' => push(list);
+        %mode list = <id>, get, ',', ']' => pop;
+        Goal -> '[' <id> ',' get ']';
+    } }
+    assert!(dashed::parse("a-b a-b").is_ok() && dashed::parse("a-c a-b").is_err());
+    assert!(inside::parse("[get,get]").is_ok() && inside::parse("[get,got]").is_err());
+}

@@ -94,3 +94,23 @@ fn garbage_ends_with_a_tree_and_errors_in_order() {
         );
     }
 }
+
+#[test]
+fn a_pattern_that_fails_to_close_is_one_error() {
+    tbnf! { mod marked {
+        %skip r"\s+";
+        %skip r"/\*[^*]*\*+([^*/][^*]*\*+)*/";
+        <tag> = r"<[^>]*>";
+        <note> = r"\[[^\]\n]*\]";
+        Goal -> (<id> | <tag> | <note> | '/' | '*')*;
+    } }
+    assert!(marked::parse("a /* b */ <c\n> [d] / *").is_ok());
+    for (piece, expected) in [
+        ("/* a\n", "1:1: unclosed comment"),
+        ("<a\n", "1:1: unclosed tag"),
+        ("[a ", "1:1: unclosed note"),
+    ] {
+        let errors = marked::parse_recovering(&piece.repeat(1000)).errors;
+        assert_eq!(errors.iter().map(ToString::to_string).collect::<Vec<_>>(), [expected]);
+    }
+}

@@ -61,3 +61,25 @@ fn in_an_ordinary_grammar_only_named_terminals_make_leaves() {
         "+ root\n  + id (f)\n    + negative (1)\n    + negative (2)\n"
     );
 }
+
+#[test]
+fn an_operators_span_has_the_brackets_of_its_operands() {
+    tbnf! { mod grouped {
+        %tree syntax;
+        Flat  -> Right/','+           %["BSEQ"];
+        Right -> Left/'^'+            %["RTREE"];
+        Left  -> Atom/'-'+            %["LTREE"];
+        Atom  -> <int> | '(' Flat ')' %["2"];
+    } }
+    for (text, expected) in [
+        ("(1) - ((2)) - (3)", &["(1) - ((2)) - (3)", "(1) - ((2))"][..]),
+        ("(1) ^ (2) ^ (3)", &["(1) ^ (2) ^ (3)", "(2) ^ (3)"]),
+        ("(1), (2 - (3))", &["(1), (2 - (3))", "2 - (3)"]),
+    ] {
+        let tree = grouped::parse(text).unwrap();
+        let operators = tree
+            .walk()
+            .filter(|(moment, node)| *moment == tbnf::Moment::Enter && node.children().count() > 0);
+        assert_eq!(operators.map(|(_, node)| node.text()).collect::<Vec<_>>(), expected);
+    }
+}

@@ -97,3 +97,36 @@ fn a_scope_gives_back_what_it_declared() {
     assert_eq!(table.leave(), [("a", 4), ("b", 3)]);
     assert_eq!((table.leave(), table.get("a"), table.get("b")), (vec![], Some(&1), None));
 }
+
+#[test]
+fn recovery_takes_a_lookahead_that_an_action_is_about_to_reclassify() {
+    tbnf! { mod aliases {
+        ';';
+        <id> => lookup();
+        Goal -> (Alias | Print)*;
+        Alias -> alias <id> [';']  => alias(2);
+        Print -> print <int>       *> print(2) emit("%s");
+    } }
+    struct Alias(String);
+    impl aliases::Actions for Alias {
+        type Error = Infallible;
+
+        fn alias(&mut self, name: Token<'_>) -> Result<(), Infallible> {
+            self.0 = name.to_string();
+            Ok(())
+        }
+
+        fn classify(&mut self, token: Token<'_>) -> Option<aliases::Terminal> {
+            (token.text() == self.0).then_some(aliases::Terminal::Print)
+        }
+    }
+    assert_eq!(
+        aliases::parse_with(&mut Alias(String::new()), "alias say say 1").unwrap().emit(),
+        "1"
+    );
+    for (text, errors) in [("alias say say 1", 0), ("alias say other print 1", 1)] {
+        let recovered =
+            aliases::Parser::new().parse_recovering_with(&mut Alias(String::new()), text).unwrap();
+        assert_eq!((recovered.errors.len(), &*recovered.tree.unwrap().emit()), (errors, "1"));
+    }
+}

@@ -243,3 +243,14 @@ fn each_start_rule_is_an_entry_point() {
     );
     assert!(parts::start::program::parse("-c").is_err());
 }
+
+#[test]
+fn a_view_converts_to_all_that_can_hold_it() {
+    let tree = shop::parse("rush a").unwrap();
+    let item: shop::node::Item<'_> = tree.walk().find_map(|(_, node)| node.cast()).unwrap();
+    let value = shop::ast::Value::from(item);
+    assert!(matches!(value, shop::ast::Value::Item(same) if same == item));
+    assert_eq!([shop::Ast::from(item), value.into()], [shop::Ast::Item(item); 2]);
+    assert_eq!([shop::Node::from(item), value.into()], [*item; 2]);
+    assert_eq!(item.error("unknown").to_string(), "1:6: unknown");
+}

@@ -35,13 +35,21 @@ pub(crate) struct Slot {
     pub(crate) symbol: SymbolId,
     pub(crate) gather: Option<Gather>,
     pub(crate) covers: bool,
+    pub(crate) is_measured: bool,
     pub(crate) argument: Option<u16>,
     pub(crate) reclassify: Option<TerminalId>,
 }
 
 impl Slot {
     fn bare(symbol: SymbolId) -> Self {
-        Slot { symbol, gather: None, covers: false, argument: None, reclassify: None }
+        Slot {
+            symbol,
+            gather: None,
+            covers: false,
+            is_measured: false,
+            argument: None,
+            reclassify: None,
+        }
     }
 }
 

@@ -33,14 +33,7 @@ pub(super) fn check(resolved: &mut Resolved, file: &File, report: &mut Report) {
     interface.calls = typing.calls.values;
     let mut names = Namespace::default();
     if grammar.terminals.iter().any(|terminal| terminal.lookup) {
-        names.take(
-            &mut Named::new(
-                "classify".to_owned(),
-                "the provided method `classify`",
-                Span::default(),
-            ),
-            "",
-        );
+        names.reserve("classify");
     }
     interface.token_actions.iter_mut().for_each(|action| names.claim(action, report));
     let mut seen = HashSet::new();
@@ -64,7 +57,7 @@ fn bad_action(span: Span, message: impl Into<String>, help: impl Into<String>) -
 
 fn declare_types(resolved: &mut Resolved, file: &File, report: &mut Report) {
     let mut names = Namespace::default();
-    names.take(&mut Named::new("Error".to_owned(), "the actions' error type", Span::default()), "");
+    names.reserve("Error");
     for (name, rules) in &file.values {
         let types = &mut resolved.grammar.interface.value_types;
         let index =

@@ -110,13 +110,22 @@ pub(crate) struct Leaf {
     pub(crate) gather: Option<Gather>,
     /// From `programs`: it is part of the attached text.
     pub(crate) covers: bool,
+    /// From `programs`: it is a rule in a list that a sequence form groups.
+    pub(crate) is_measured: bool,
     /// From `actions`: its value or text is passed on.
     pub(crate) is_argument: bool,
 }
 
 impl Leaf {
     pub(crate) fn new(written: Use<Symbol>) -> Self {
-        Leaf { written, shape: None, gather: None, covers: false, is_argument: false }
+        Leaf {
+            written,
+            shape: None,
+            gather: None,
+            covers: false,
+            is_measured: false,
+            is_argument: false,
+        }
     }
 
     pub(crate) fn rule(&self) -> Option<RuleId> {

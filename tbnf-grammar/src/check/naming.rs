@@ -7,25 +7,36 @@ use crate::interface::Named;
 use crate::source::Span;
 use crate::support::names::unique;
 
-/// The names taken in one of Rust's namespaces.
+/// The names taken in one of Rust's namespaces, each as and where the grammar has it, if it does.
 #[derive(Default)]
-pub(super) struct Namespace(HashMap<String, (String, Span)>);
+pub(super) struct Namespace(HashMap<String, Option<(String, Span)>>);
 
 impl Namespace {
     pub(super) fn has(&self, name: &str) -> bool {
         self.0.contains_key(name)
     }
 
+    /// Takes a name that the trait `Actions` has of its own.
+    pub(super) fn reserve(&mut self, name: &str) {
+        self.0.insert(name.to_owned(), None);
+    }
+
     /// Takes a name that the user chose. If it is taken, says so, and numbers it.
     pub(super) fn claim(&mut self, named: &mut Named, report: &mut Report) {
-        if let Some((other, span)) = self.0.get(&named.name) {
-            let message =
-                format!("`{}` and `{other}` are both `{}` in Rust", named.written, named.name);
-            report.add_strict(
-                Diagnostic::error(Code::NameCollision, named.span, message)
-                    .label(*span, "the other one")
-                    .help("rename one of the two"),
-            );
+        if let Some(owner) = self.0.get(&named.name) {
+            let error = |message| Diagnostic::error(Code::NameCollision, named.span, message);
+            let Named { written, name, .. } = &*named;
+            report.add_strict(match owner {
+                Some((other, span)) => {
+                    error(format!("`{written}` and `{other}` are both `{name}` in Rust"))
+                        .label(*span, "the other one")
+                        .help("rename one of the two")
+                }
+                None => error(format!(
+                    "`{written}` would be `{name}` in Rust, which `Actions` has already"
+                ))
+                .help("rename it"),
+            });
         }
         self.take(named, "");
     }
@@ -35,6 +46,6 @@ impl Namespace {
         if self.has(&named.name) {
             named.name = unique(&format!("{}{suffix}", named.name), |name| self.has(name));
         }
-        self.0.insert(named.name.clone(), (named.written.clone(), named.span));
+        self.0.insert(named.name.clone(), Some((named.written.clone(), named.span)));
     }
 }

@@ -200,6 +200,19 @@ fn misspellings(grammar: &Grammar, report: &mut Report) {
             uses.entry(leaf.written.symbol).or_default().push((rule, alternative))
         });
     }
+    for (_, keyword) in
+        grammar.own_terminals().filter(|(_, terminal)| terminal.bare && terminal.used)
+    {
+        let text = &keyword.text;
+        let has_class =
+            || grammar.own_terminals().any(|(_, terminal)| terminal.sort == Sort::Class);
+        if ["identifier", "ident"].contains(&&*text.to_ascii_lowercase()) && !has_class() {
+            let message = format!("`{text}` is a keyword, but looks like the class `<identifier>`");
+            report.add(Diagnostic::warning(Code::MisspeltRule, keyword.span, message).help(
+                format!("write `<identifier>` for the class, or \"{text}\" for the keyword"),
+            ));
+        }
+    }
     let suspects =
         grammar.own_terminals().filter(|(_, terminal)| terminal.bare && terminal.text.len() >= 3);
     let once = suspects.filter_map(|(id, terminal)| match uses.get(&Symbol::Terminal(id))?[..] {

@@ -38,10 +38,15 @@ pub(super) fn patterns(
                 terminal.span,
                 format!("no token can become `{}`", terminal.written()),
             );
-            report.add_strict(error.help(format!(
-                "reclassify a class in some rule, as in `<identifier>^{}`",
-                terminal.written()
-            )));
+            let help = if grammar.rules.iter().any(|rule| rule.name.text == terminal.text) {
+                format!("for zero or more of the rule, write `{}*`", terminal.text)
+            } else {
+                format!(
+                    "reclassify a class in some rule, as in `<identifier>^{}`",
+                    terminal.written()
+                )
+            };
+            report.add_strict(error.help(help));
         }
         if terminal.sort != Sort::Class {
             continue;
@@ -86,7 +91,8 @@ fn missing(grammar: &Grammar, class: &Terminal) -> Diagnostic {
         .filter(|terminal| terminal.pattern.is_some())
         .map(|terminal| &*terminal.text);
     let define = format!("define it: `{} = r\"…\";`", class.written());
-    let help = nearest(&class.text, defined.chain(builtin::names().map(|name| -> &str { name })));
+    let help = nearest(&class.text, defined.chain(builtin::names().map(|name| -> &str { name })))
+        .or(matches!(&*class.text, "number" | "num").then_some("integer"));
     Diagnostic::error(
         Code::MissingPattern,
         class.span,

@@ -1,6 +1,6 @@
 //! Checks one pattern, so that logos never has anything to say of it.
 
-use regex_syntax::hir::literal::{ExtractKind, Extractor, Seq};
+use regex_syntax::hir::literal::{Extractor, Seq};
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -78,17 +78,6 @@ pub(super) fn literal(text: &str, ignore_case: bool) -> String {
         false => regex_syntax::escape(c.encode_utf8(&mut [0; 4])),
     };
     text.chars().map(one).collect()
-}
-
-/// The quote that every match begins and ends with.
-pub(super) fn quote(hir: &Hir) -> Option<u8> {
-    let (starts, ends) =
-        (Extractor::new().extract(hir), Extractor::new().kind(ExtractKind::Suffix).extract(hir));
-    let quote = *starts.longest_common_prefix()?.first()?;
-    (b"\"'`".contains(&quote)
-        && ends.longest_common_suffix()?.last() == Some(&quote)
-        && hir.properties().minimum_len() > Some(1))
-    .then_some(quote)
 }
 
 /// Every text that the pattern matches, if they are few.

@@ -9,6 +9,7 @@ use crate::limits;
 use crate::notation::cursor::{Cursor, Parsed};
 use crate::notation::syntax::Name;
 use crate::notation::token::{self, Kind};
+use crate::notation::unsupported;
 use crate::source::Source;
 
 pub(super) fn definitions(source: &Source, offset: usize, report: &mut Report) -> Definitions {
@@ -68,23 +69,37 @@ impl Parser<'_> {
         if self.tokens.eat(";") {
             return Ok(());
         }
+        // `%%` only sets the list of tokens apart from the rules.
+        if self.tokens.eat("%") {
+            return self.tokens.expect("%").map(drop);
+        }
+        if self.tokens.at == 0
+            && self.tokens.kind() == Kind::Literal
+            && self.tokens.peek(1).first_on_line
+        {
+            return Err(unsupported(self.tokens.span(), "LRSTAR's string of options", "remove it"));
+        }
         let is_literal = self.tokens.kind() == Kind::Literal;
         let head = if is_literal { self.tokens.word("a literal")? } else { self.name()? };
         if is_literal && self.tokens.is("->") {
-            let error = Diagnostic::error(
-                Code::Unsupported,
-                head.span,
-                "tbnf does not support rules for a literal",
-            );
-            return Err(error.help(
-                "make it a class, or for keywords in any case write `%ignore_case;` in the grammar",
-            ));
+            let help =
+                "make it a class, or for keywords in any case write `%ignore_case;` in the grammar";
+            return Err(unsupported(head.span, "rules for a literal", help));
         }
         if !self.tokens.eat("->") && !self.tokens.eat("=") {
             // `<name> NUMBER` tells LRSTAR's lexer what to return; tbnf numbers its own terminals.
             self.tokens.eat("=>");
+            if self.tokens.is("{") && !self.head_ahead() {
+                return Err(unsupported(
+                    self.tokens.span(),
+                    "C code for a token",
+                    "write a token action in the grammar",
+                ));
+            }
             if !(is_literal || head.text.starts_with('<'))
-                || self.tokens.number().is_none() && self.tokens.name("").is_err()
+                || self.tokens.number().is_none()
+                    && self.tokens.name("").is_err()
+                    && self.tokens.word("").is_err()
             {
                 return Err(self.tokens.expected("`->` or `=`"));
             }
@@ -129,8 +144,7 @@ impl Parser<'_> {
         }
         let mut items = Vec::new();
         while (!matches!(self.tokens.kind(), Kind::Sign | Kind::End)
-            || self.tokens.is("(")
-            || self.tokens.is("["))
+            || ["(", "[", "{"].iter().any(|opener| self.tokens.is(opener)))
             && !self.head_ahead()
         {
             let mut item = self.operand(depth)?;
@@ -166,8 +180,20 @@ impl Parser<'_> {
                 self.tokens.word("a literal")?.text.chars().map(character).collect(),
             ));
         }
-        let Some((_, closer)) =
-            [("(", ")"), ("[", "]")].into_iter().find(|(opener, _)| self.tokens.eat(opener))
+        // Braces hold a set, but `{name}` without blanks names text to skip.
+        let touches = |ahead: usize| {
+            self.tokens.peek(ahead).span.end == self.tokens.peek(ahead + 1).span.start
+        };
+        if self.tokens.is("{")
+            && self.tokens.peek(1).kind == Kind::Name
+            && self.tokens.peek(2).text == "}"
+            && touches(0)
+            && touches(1)
+        {
+            return self.name().map(Expr::Reference);
+        }
+        let brackets = [("(", ")"), ("[", "]"), ("{", "}")];
+        let Some((_, closer)) = brackets.into_iter().find(|(opener, _)| self.tokens.eat(opener))
         else {
             return self.name().map(Expr::Reference);
         };

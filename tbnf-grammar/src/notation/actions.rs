@@ -1,7 +1,7 @@
 //! Parses what follows an alternative's items: nodes, actions, `%prec` and descriptions.
 
 use super::cursor::Parsed;
-use super::syntax::{Argument, Call, Description, Mention, NodeSpec, Spelling, Trimmings};
+use super::syntax::{Argument, Call, Description, Mention, NodeSpec, Quoted, Spelling, Trimmings};
 use super::token::Kind;
 use super::{Parser, unsupported};
 use crate::diagnostic::{Code, Diagnostic};
@@ -34,6 +34,33 @@ impl Parser<'_, '_> {
                     "this alternative has one of these already",
                 )
                 .help("keep one of the two"));
+            }
+        }
+    }
+
+    /// To LRSTAR an argument is only a number, which need not be a position. A node goes without
+    /// such a one, and a parse action gets it as text.
+    pub(super) fn excuse_positions(&mut self, trimmings: &mut Trimmings) {
+        let positions = usize::from(trimmings.positions);
+        let mut is_outside = |number: usize, span| {
+            let is_outside = !(1..=positions).contains(&number);
+            if is_outside {
+                let message = format!("this rule has no position {number}");
+                self.report.add(
+                    Diagnostic::warning(Code::BadPosition, span, message)
+                        .help("remove it, or put it in double quotes to pass it as text"),
+                );
+            }
+            is_outside
+        };
+        if let Some(node) = &mut trimmings.node {
+            node.attach.take_if(|&mut (number, span)| is_outside(number, span));
+        }
+        for argument in trimmings.action.iter_mut().flat_map(|call| &mut call.arguments) {
+            if let Argument::Number(number, span) = *argument
+                && is_outside(number, span)
+            {
+                *argument = Argument::Quoted(Quoted::derived(number.to_string(), span), false);
             }
         }
     }

@@ -73,6 +73,11 @@ impl Parser<'_, '_> {
                 .help("a rule reads `Name -> …`, and a class `<name> = r\"…\"`"));
         } else if self.mention_ahead() {
             self.terminal()?;
+        } else if self.tokens.is("#") {
+            return Err(self
+                .tokens
+                .expected("a rule or a declaration")
+                .help("a comment begins with `//`"));
         } else {
             return Err(self
                 .tokens
@@ -229,7 +234,9 @@ impl Parser<'_, '_> {
             }
             "value" => {
                 let name = self.tokens.name("a type's name")?;
-                self.tokens.expect("=")?;
+                let help =
+                    "write one plain name and `=`; your `impl Actions` says which Rust type it is";
+                self.tokens.expect("=").map_err(|error| error.help(help))?;
                 let rules = self.rule_names()?;
                 self.file.values.push((name, rules));
             }

@@ -183,8 +183,15 @@ impl Parser<'_, '_> {
     ) -> Parsed<(Written, bool)> {
         let mut separator = None;
         if !self.arrow_at(0) && self.tokens.eat("/") {
-            let item = separator.insert(self.operand(position, depth)?);
+            let (opener, is_optional) = (self.tokens.span(), self.tokens.is("["));
+            let mut item = self.operand(position, depth)?;
             item.each_leaf_mut(&mut |leaf| leaf.is_separator = true);
+            let span = opener.to(self.tokens.last());
+            separator = Some(if is_optional {
+                Item::group(vec![vec![Item::optional(item, span)]])
+            } else {
+                item
+            });
         }
         let reversed = self.tokens.is("~..");
         let (min, max) = if self.tokens.eat("...") || self.tokens.eat("+") || self.tokens.eat("~..")

@@ -139,6 +139,6 @@ impl Parser<'_, '_> {
     }
 }
 
-fn unsupported(span: crate::source::Span, what: &str, help: &str) -> Diagnostic {
+pub(crate) fn unsupported(span: crate::source::Span, what: &str, help: &str) -> Diagnostic {
     Diagnostic::error(Code::Unsupported, span, format!("tbnf does not support {what}")).help(help)
 }

@@ -3,12 +3,18 @@
 use super::Parser;
 use super::cursor::Parsed;
 use super::syntax::{Alternative, Rule, Trimmings};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 
 impl Parser<'_, '_> {
     pub(super) fn rule(&mut self) -> Parsed<()> {
         let doc = self.doc();
         let name = self.tokens.name("a rule's name")?;
+        if self.tokens.is(":") && self.tokens.peek(1).text == ":" {
+            let error =
+                Diagnostic::error(Code::Notation, self.tokens.span(), "a rule has no `::=`");
+            return Err(error.help(format!("write `{} -> …`", name.text)));
+        }
         let mut rule =
             Rule { name, doc, default_promotion: self.promotion(), alternatives: Vec::new() };
         let mut reversed = false;
@@ -47,6 +53,9 @@ impl Parser<'_, '_> {
         }
         trimmings.body = if items.is_empty() { arrow } else { first.to(self.tokens.last()) };
         self.trimmings(&mut trimmings)?;
+        if self.report.lenient {
+            self.excuse_positions(&mut trimmings);
+        }
         trimmings.span = trimmings.body.to(self.tokens.last());
         Ok(Alternative { items, trimmings })
     }

@@ -1,6 +1,6 @@
 //! The runtime's records of terminals, and the keyword hash table.
 
-use tbnf_tables::{Block, Lexicon, Terminal, TerminalId, keyword_filter, keyword_hash};
+use tbnf_tables::{Block, Delimited, Lexicon, Terminal, TerminalId, keyword_filter, keyword_hash};
 
 use super::Strings;
 use crate::check::{Grammar, Sort, Treatment};
@@ -28,7 +28,7 @@ pub(super) fn terminals(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings)
             spelling: strings.add(if is_literal { &terminal.text } else { "" }),
             host: match terminal.sort {
                 Sort::Semantic => terminal.made_from.or(any_lookup),
-                _ => lexer.keywords.get(&TerminalId(id)).copied().flatten(),
+                _ => lexer.host(TerminalId(id)),
             },
             soft: terminal.soft.is_some(),
             lookup: terminal.lookup,
@@ -87,9 +87,17 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
             .max()
             .unwrap_or(0),
         blocks: lexer.blocks.iter().map(block).collect(),
-
         contested_openers: lexer.contested_openers,
-        quotes: lexer.quotes.clone().into(),
+        delimited: lexer
+            .delimited
+            .iter()
+            .map(|pattern| Delimited {
+                opener: strings.add(&pattern.opener),
+                closer: strings.add(&pattern.closer),
+                terminal: pattern.terminal,
+                multiline: pattern.multiline,
+            })
+            .collect(),
         ignore_case: lexer.ignore_case,
         ends_at_ctrl_z: lexer.ends_at_ctrl_z,
         has_lookup: grammar.terminals.iter().any(|terminal| terminal.lookup),

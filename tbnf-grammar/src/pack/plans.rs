@@ -116,13 +116,14 @@ impl<'a> Planner<'a> {
         let slots = &production.slots;
         let shares_registers = self.fills_registers[production.lhs.index()]
             || slots.last().is_some_and(|last| self.fills_registers[last.symbol.index()]);
-        let Some((shape, parts)) = (!shares_registers).then(|| simple_form(production)).flatten()
-        else {
+        let is_plain = !shares_registers && !slots.iter().any(|slot| slot.is_measured);
+        let Some((shape, parts)) = is_plain.then(|| simple_form(production)).flatten() else {
             let mut steps = Vec::new();
             for (index, slot) in slots.iter().enumerate().rev() {
                 steps
                     .extend(part(slot, index).map(|(part, register)| Step::Gather(part, register)));
                 steps.extend(slot.covers.then_some(Step::Cover(index as u16)));
+                steps.extend(slot.is_measured.then_some(Step::Measure(index as u16)));
             }
             steps.extend(&production.finish);
             return Build::Steps(self.steps.add(steps));

@@ -94,7 +94,9 @@ fn signature(interface: &Interface, method: &Method) -> TokenStream {
         docs("Called when the parser has read one of these:", &method.named),
     );
     let result = carried(method.result).unwrap_or(quote!(()));
-    quote!(#docs fn #name(&mut self, #(#parameters),*) -> Result<#result, Self::Error>;)
+    // Clippy's threshold, less `self`.
+    let allow = (method.parameters.len() > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+    quote!(#docs #allow fn #name(&mut self, #(#parameters),*) -> Result<#result, Self::Error>;)
 }
 
 /// An enum that can hold a value of any `%value` type.

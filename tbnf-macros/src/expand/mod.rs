@@ -15,7 +15,7 @@ use quote::{format_ident, quote};
 use tbnf_grammar::Compiled;
 use tbnf_grammar::interface::Named;
 
-pub(crate) fn items(compiled: &Compiled, crate_path: &TokenStream) -> TokenStream {
+pub(crate) fn items(compiled: &Compiled, runtime: &TokenStream) -> TokenStream {
     let interface = compiled.interface();
     let entries = entry::items(compiled);
     let kind = enumeration(
@@ -37,7 +37,7 @@ pub(crate) fn items(compiled: &Compiled, crate_path: &TokenStream) -> TokenStrea
         actions::value_enum(compiled),
     );
     quote! {
-        use #crate_path::__private as __tbnf;
+        #runtime
 
         #entries
         #kind

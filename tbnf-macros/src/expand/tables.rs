@@ -80,11 +80,11 @@ impl Statics {
         let keywords = self.array("KEYWORDS", "TerminalId", &lexicon.keywords);
         let keyword_lengths = self.array("KEYWORD_LENGTHS", "u32", &lexicon.keyword_lengths);
         let blocks = self.array("BLOCKS", "Block", &lexicon.blocks);
-        let quotes = self.array("QUOTES", "Quote", &lexicon.quotes);
+        let delimited = self.array("DELIMITED", "Delimited", &lexicon.delimited);
         format!(
             "Lexicon {{ patterns: {patterns}, keywords: {keywords}, seed: {seed}, keyword_lengths: {keyword_lengths}, \
              longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
-             quotes: {quotes},  ignore_case: {ignore_case}, \
+             delimited: {delimited},  ignore_case: {ignore_case}, \
              ends_at_ctrl_z: {ends_at_ctrl_z}, has_lookup: {has_lookup} }}"
         )
     }

@@ -87,6 +87,13 @@ fn conversions(
             }
         }
 
+        impl<'t> ::core::convert::From<#name<'t>> for #top::Node<'t> {
+            #[inline]
+            fn from(view: #name<'t>) -> Self {
+                *view
+            }
+        }
+
         impl<'t> __tbnf::View<'t> for #name<'t> {
             type Kind = #top::Kind;
 
@@ -146,17 +153,22 @@ fn accessor(interface: &Interface, field: &Field) -> TokenStream {
 }
 
 fn widening(narrow: &Choice, wide: &Choice) -> Option<TokenStream> {
-    let fits = narrow.kinds.len() < wide.kinds.len()
+    // A rule of one kind is that kind's view, which each enum takes already.
+    let fits = (2..wide.kinds.len()).contains(&narrow.kinds.len())
         && narrow.kinds.iter().all(|kind| wide.kinds.binary_search(kind).is_ok());
     let (narrow, wide) = fits.then(|| (ident(&narrow.named.name), ident(&wide.named.name)))?;
-    Some(quote! {
+    Some(upcast(&narrow, &quote!(#wide)))
+}
+
+fn upcast(narrow: &Ident, wide: &TokenStream) -> TokenStream {
+    quote! {
         impl<'t> ::core::convert::From<#narrow<'t>> for #wide<'t> {
             #[inline]
             fn from(node: #narrow<'t>) -> Self {
                 __tbnf::required((*node).cast())
             }
         }
-    })
+    }
 }
 
 fn rule_type(interface: &Interface, choice: &Choice, first: &Choice) -> TokenStream {
@@ -170,7 +182,12 @@ fn rule_type(interface: &Interface, choice: &Choice, first: &Choice) -> TokenStr
             let first = ident(&first.named.name);
             quote!(pub type #name<'t> = #first<'t>;)
         }
-        _ => choice_enum(&name, &kinds, kinds.len() == interface.kinds.len(), &quote!(super)),
+        _ => {
+            let item =
+                choice_enum(&name, &kinds, kinds.len() == interface.kinds.len(), &quote!(super));
+            let to_any = upcast(&name, &quote!(super::Ast));
+            quote!(#item #to_any)
+        }
     };
     quote!(#docs #item)
 }
@@ -204,6 +221,13 @@ fn choice_enum(name: &Ident, kinds: &[Ident], has_all: bool, top: &TokenStream) 
         }
 
         impl ::core::cmp::Eq for #name<'_> {}
+
+        #(impl<'t> ::core::convert::From<#top::node::#kinds<'t>> for #name<'t> {
+            #[inline]
+            fn from(view: #top::node::#kinds<'t>) -> Self {
+                Self::#kinds(view)
+            }
+        })*
 
         #conversions
     }

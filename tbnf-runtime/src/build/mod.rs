@@ -31,12 +31,15 @@ pub(crate) struct Builder {
     attached: Span,
     /// For nodes that reshaping has touched, a late child: it keeps finding the last one cheap.
     late_children: Vec<Link>,
+    /// By node, what [`Step::Measure`] has noted.
+    extents: Vec<Span>,
 }
 
 impl Builder {
     pub(crate) fn begin(&mut self, tables: &Tables, source_len: usize) {
         self.nodes.begin(source_len);
         self.late_children.clear();
+        self.extents.clear();
         self.registers.resize(usize::from(tables.registers), Chain::default());
         self.abandon_rule();
     }
@@ -88,6 +91,12 @@ impl Builder {
                 }
                 Step::Cover(slot) => {
                     self.attached = slots[usize::from(slot)].span.union(self.attached);
+                    continue;
+                }
+                Step::Measure(slot) => {
+                    let Frame { chain, span, .. } = slots[usize::from(slot)];
+                    self.extents.resize(self.nodes.len(), Span::NOTHING);
+                    self.extents[chain.head as usize] = span;
                     continue;
                 }
                 Step::Attached => {

@@ -78,12 +78,12 @@ impl Builder {
         tables: &Tables,
         father: Chain,
         children: Chain,
-        whole_rule: Option<Span>,
+        known_span: Option<Span>,
     ) -> Chain {
         if father.head == NO_NODE {
             return self.untagged(children);
         }
-        let span = whole_rule.unwrap_or_else(|| {
+        let span = known_span.unwrap_or_else(|| {
             let (mut span, mut child) = (self.at(father.head).span, children.head);
             while child != NO_NODE {
                 (span, child) = (span.union(self.at(child).span), self.next(child));
@@ -157,10 +157,11 @@ impl Builder {
         let mut rest = if grouping == Grouping::Right { self.reversed(sequence) } else { sequence };
         let Some((first, _)) = self.take_first(&mut rest) else { return rest };
         let mut result = Chain::single(first);
-        let mut first_operator = None;
+        let (mut first_operator, mut span) = (None, self.extent(first));
         while let (Some((operator, _)), Some((operand, _))) =
             (self.take_first(&mut rest), self.take_first(&mut rest))
         {
+            span = span.union(self.extent(operator)).union(self.extent(operand));
             let (left, right) = match grouping {
                 Grouping::Left => (result.head, operand),
                 Grouping::Right => (operand, result.head),
@@ -172,12 +173,19 @@ impl Builder {
             };
             let (left, right) = (self.tagged(left, Tag::LEFT), self.tagged(right, Tag::RIGHT));
             let operands = self.join(left, right);
-            result = self.adopt(tables, Chain::single(operator), operands, None);
+            result = self.adopt(tables, Chain::single(operator), operands, Some(span));
         }
         match first_operator {
-            Some(operator) => self.adopt(tables, Chain::single(operator), result, None),
+            Some(operator) => self.adopt(tables, Chain::single(operator), result, Some(span)),
             None => result,
         }
+    }
+
+    /// The text that was matched for a node of a sequence.
+    fn extent(&self, node: Link) -> Span {
+        self.nodes[node]
+            .span
+            .union(self.extents.get(node as usize).copied().unwrap_or(Span::NOTHING))
     }
 
     fn reversed(&mut self, mut chain: Chain) -> Chain {

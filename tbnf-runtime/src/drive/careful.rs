@@ -196,6 +196,16 @@ impl<'a> Careful<'a> {
         self.prober.can_take(self.tables, &self.machine.frames, self.cursor.top, terminal)
     }
 
+    fn causes_action(&mut self, terminal: TerminalId) -> bool {
+        self.watch.inner.acts()
+            && self.prober.causes_action(
+                self.tables,
+                &self.machine.frames,
+                self.cursor.top,
+                terminal,
+            )
+    }
+
     /// What `token` is after reclassification.
     pub(crate) fn classify(&mut self, token: RawToken) -> TerminalId {
         if !self.tables.terminals[token.terminal.index()].lookup {
@@ -249,18 +259,24 @@ impl<'a> Careful<'a> {
             *id == token.terminal
                 || info.host.is_some() && self.tables.str(info.spelling).is_empty()
         };
-        // An action can turn a name into any terminal, but a wild guess would hamper recovery.
-        let any = expectation
-            .terminals
-            .first()
-            .filter(|_| self.watch.inner.acts() && self.max_errors == 1);
-        let Some(&guess) = expectation.terminals.iter().find(|id| is_semantic(id)).or(any) else {
+        let reductions = self.tables.first_reduce..self.tables.accept();
+        let reduces = |this: &Self, guess| {
+            reductions.contains(&this.tables.moves.action(this.cursor.state, guess))
+        };
+        let semantic =
+            expectation.terminals.iter().copied().find(|id| is_semantic(id) && reduces(self, *id));
+        // An action can turn a name into any terminal. Reductions made in vain hamper recovery,
+        // so such a guess is followed only as far as it leads to an action.
+        let mut any = expectation.terminals.iter().copied();
+        let Some(guess) = semantic.or_else(|| any.find(|&terminal| self.causes_action(terminal)))
+        else {
             return Ok(false);
         };
-        let reductions = self.tables.first_reduce..self.tables.accept();
+
         let mut changed = false;
         self.watch.single_step = true;
-        while !changed && reductions.contains(&self.tables.moves.action(self.cursor.state, guess)) {
+        while !changed && reduces(self, guess) && (semantic.is_some() || self.causes_action(guess))
+        {
             self.feed(RawToken { terminal: guess, ..token })?;
             changed = self.classify(token) != terminal;
         }
@@ -279,6 +295,11 @@ impl<'a> Careful<'a> {
             }
         }
         Ok(fed)
+    }
+
+    pub(crate) fn note_insertion(&mut self) {
+        self.recovery.insertions.push(self.cursor.end);
+        self.watch.inner.inserting(self.cursor.end);
     }
 
     /// Feeds a token of recovery's own, which is known to fit.

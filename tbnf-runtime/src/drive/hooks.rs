@@ -55,6 +55,9 @@ pub(crate) trait Hooks {
         Ok(())
     }
 
+    /// Recovery is about to insert a token at this offset.
+    fn inserting(&mut self, _at: u32) {}
+
     /// Recovery dropped the frames above `top`.
     fn popped(&mut self, _top: usize) {}
 

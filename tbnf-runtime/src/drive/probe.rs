@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Frame;
-use crate::tables::{Tables, TerminalId};
+use crate::tables::{Tables, TerminalId, Value};
 
 /// An imagined stack: the real frames up to `depth`, and imagined states over them.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +80,8 @@ pub(crate) struct Prober {
     passed: Vec<Landing>,
     /// Table look-ups made so far: the unit in which recovery's budget is counted.
     pub(crate) steps: u64,
+    /// A lookahead has caused a reduction that calls a parse action.
+    called: bool,
 }
 
 impl Prober {
@@ -145,6 +147,18 @@ impl Prober {
         !matches!(self.feed(tables, frames, Probe::at(top), terminal), Tried::Rejected)
     }
 
+    /// Whether `terminal`, as lookahead on the real stack up to `top`, would cause a parse action.
+    pub(crate) fn causes_action(
+        &mut self,
+        tables: &Tables,
+        frames: &[Frame],
+        top: usize,
+        terminal: TerminalId,
+    ) -> bool {
+        self.called = false;
+        self.can_take(tables, frames, top, terminal) && self.called
+    }
+
     /// Does to a probe what the driver would do to the stack.
     pub(crate) fn feed(
         &mut self,
@@ -199,6 +213,8 @@ impl Prober {
                 tables.first_fused
             });
             let Some(reduction) = tables.reductions.get(number as usize) else { break };
+            self.called |= lookahead.is_some()
+                && matches!(tables.plans[reduction.plan.index()].value, Value::Call(_));
             // A fused reduction's last symbol was never pushed.
             probe = self.pop(probe, usize::from(reduction.len) - usize::from(!is_action));
             (entry, is_action) =

@@ -142,11 +142,21 @@ impl core::error::Error for ParseError {}
 pub struct ActionError<E> {
     error: E,
     place: Place,
+    syntax_errors: Vec<ParseError>,
 }
 
 impl<E> ActionError<E> {
     pub(crate) fn new(error: E, span: Span, source: &str) -> Self {
-        ActionError { error, place: Place::found_in(span, source) }
+        ActionError { error, place: Place::found_in(span, source), syntax_errors: Vec::new() }
+    }
+
+    pub(crate) fn after(self, syntax_errors: Vec<ParseError>) -> Self {
+        ActionError { syntax_errors, ..self }
+    }
+
+    /// The syntax errors that were recovered from before the action failed.
+    pub fn syntax_errors(&self) -> &[ParseError] {
+        &self.syntax_errors
     }
 
     /// What the action returned.

@@ -34,9 +34,21 @@ pub(crate) struct Scene<'a> {
 impl Scene<'_> {
     pub(crate) fn unexpected(&self, token: RawToken, expectation: &Expectation) -> ParseError {
         let at_end = token.terminal == TerminalId::END;
+        let is_class = |&id: &TerminalId| {
+            id != TerminalId::END
+                && self.tables.str(self.tables.terminals[id.index()].spelling).is_empty()
+        };
+        let mut found = self.describe(token);
+        // The text alone may look just like what was expected.
+        if is_class(&token.terminal)
+            && !token.span.is_empty()
+            && expectation.terminals.iter().any(is_class)
+        {
+            found = format!("{} {found}", self.noun(token.terminal));
+        }
         let mut problem = match self.summary(expectation) {
-            Some(expected) => format!("expected {expected}, found {}", self.describe(token)),
-            None => format!("unexpected {}", self.describe(token)),
+            Some(expected) => format!("expected {expected}, found {found}"),
+            None => format!("unexpected {found}"),
         };
         let info = self.tables.terminals[token.terminal.index()];
         if !self.tables.str(info.spelling).is_empty()
@@ -56,8 +68,9 @@ impl Scene<'_> {
         let reaches_end = span.end as usize == self.source.len();
         let (problem, len, incomplete) = match flaw {
             Flaw::IllegalCharacter => (illegal(text), text.len() as u32, false),
-            Flaw::UnclosedComment { opener_len } => ("unclosed comment".into(), opener_len, true),
-            Flaw::Unclosed(class) => (format!("unclosed {}", self.noun(class)), 1, reaches_end),
+            Flaw::Unclosed { class, opener_len } => {
+                (format!("unclosed {}", self.noun(class)), opener_len, reaches_end)
+            }
             Flaw::Malformed(class) => (
                 format!("malformed {} {}", self.noun(class), quote(text)),
                 text.len() as u32,
@@ -99,7 +112,7 @@ impl Scene<'_> {
     }
 
     fn noun(&self, class: TerminalId) -> &'static str {
-        let name = self.name(class);
+        let name = if class == TerminalId::ILLEGAL { "comment" } else { self.name(class) };
         name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
     }
 

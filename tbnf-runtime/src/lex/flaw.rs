@@ -1,17 +1,15 @@
 //! Why a stretch of text is no token.
 
-use crate::tables::{Lexicon, TerminalId};
+use crate::tables::{Tables, TerminalId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Flaw {
     #[default]
     IllegalCharacter,
-    UnclosedComment {
-        opener_len: u32,
-    },
-    /// A quoted token of this class that its line, or the input, ends in.
-    Unclosed(TerminalId),
-    /// A quoted token that closes, but that its class does not match.
+    /// A token of this class that its line, or the input, ends in. A comment's class is
+    /// [`TerminalId::ILLEGAL`].
+    Unclosed { class: TerminalId, opener_len: u32 },
+    /// A token that closes, but that its class does not match.
     Malformed(TerminalId),
     /// An external lexer gave a span that is out of order, out of bounds or inside a character.
     BadSpan,
@@ -19,28 +17,38 @@ pub(crate) enum Flaw {
 
 impl Flaw {
     /// Explains why nothing matches at the front of `rest`, and says how many bytes are at fault.
-    pub(super) fn diagnose(lexicon: &Lexicon, rest: &str) -> (Flaw, usize) {
-        let bytes = rest.as_bytes();
-        let Some(quote) = lexicon.quotes.iter().find(|quote| quote.byte == bytes[0]) else {
+    pub(super) fn diagnose(tables: &Tables, rest: &str) -> (Flaw, usize) {
+        let opened = tables
+            .lexicon
+            .delimited
+            .iter()
+            .find(|pattern| rest.starts_with(tables.str(pattern.opener)));
+        let Some(pattern) = opened else {
             return (Flaw::IllegalCharacter, rest.ceil_char_boundary(1));
         };
+        let (opener, closer) = (tables.str(pattern.opener), tables.str(pattern.closer));
+        let unclosed = Flaw::Unclosed { class: pattern.terminal, opener_len: opener.len() as u32 };
         let mut escaped = false;
-        for (at, &byte) in bytes.iter().enumerate().skip(1) {
-            if matches!(byte, b'\n' | b'\r') && !quote.multiline {
-                return (Flaw::Unclosed(quote.terminal), at);
+        for (at, byte) in rest.bytes().enumerate().skip(opener.len()) {
+            if matches!(byte, b'\n' | b'\r') && !pattern.multiline {
+                return (unclosed, at);
             }
-            if byte == quote.byte && !escaped {
-                return (Flaw::Malformed(quote.terminal), at + 1);
+            if rest.as_bytes()[at..].starts_with(closer.as_bytes()) && !escaped {
+                return (Flaw::Malformed(pattern.terminal), at + closer.len());
             }
             escaped = byte == b'\\' && !escaped;
         }
-        (Flaw::Unclosed(quote.terminal), rest.len())
+        (unclosed, rest.len())
     }
 
     /// The terminal that the text was meant to be, with which parsing can go on.
     pub(crate) fn stand_in(self) -> Option<TerminalId> {
         match self {
-            Flaw::Unclosed(terminal) | Flaw::Malformed(terminal) => Some(terminal),
+            Flaw::Unclosed { class, .. } | Flaw::Malformed(class)
+                if class != TerminalId::ILLEGAL =>
+            {
+                Some(class)
+            }
             _ => None,
         }
     }

@@ -161,6 +161,7 @@ impl LexerState {
                     terminal = tables.keyword(source[span.range()].as_bytes()).unwrap_or(terminal);
                 }
             }
+            Lexeme::Unmatched => return Ok(self.unmatched(tables, source, start)),
             Lexeme::Skip => return Err(span.end),
             Lexeme::Comment => return Err(self.comment(span)),
             Lexeme::Opener(block) => {
@@ -168,8 +169,10 @@ impl LexerState {
                 if let Some(len) = comment_len(tables, block, &source[start..]) {
                     return Err(self.comment(Span::new(start, start + len)));
                 }
-                self.flaw =
-                    Flaw::UnclosedComment { opener_len: tables.str(block.opener).len() as u32 };
+                self.flaw = Flaw::Unclosed {
+                    class: TerminalId::ILLEGAL,
+                    opener_len: tables.str(block.opener).len() as u32,
+                };
                 (terminal, span.end) = (TerminalId::ILLEGAL, source.len() as u32);
             }
             Lexeme::Push(mode) => self.outer_modes.push(core::mem::replace(&mut self.mode, mode)),
@@ -194,7 +197,7 @@ impl LexerState {
         if rest.is_empty() || is_final_ctrl_z && tables.lexicon.ends_at_ctrl_z {
             return RawToken { terminal: TerminalId::END, span: Span::new(start, start) };
         }
-        let (flaw, len) = Flaw::diagnose(&tables.lexicon, rest);
+        let (flaw, len) = Flaw::diagnose(tables, rest);
         self.flaw = flaw;
         RawToken { terminal: TerminalId::ILLEGAL, span: Span::new(start, start + len) }
     }

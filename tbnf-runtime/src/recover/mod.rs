@@ -106,7 +106,7 @@ impl Careful<'_> {
     }
 
     fn insert(&mut self, terminal: TerminalId) -> Result<(), Halt> {
-        self.recovery.insertions.push(self.cursor.end);
+        self.note_insertion();
         self.force(RawToken::inserted(terminal, &self.cursor))
     }
 

@@ -204,8 +204,14 @@ impl<'s> Token<'s> {
 
     #[inline]
     pub(super) fn in_tree(tree: &'s RawTree<'s>, span: Span) -> Self {
-        let inserted = span.start == span.end && tree.insertions.binary_search(&span.start).is_ok();
-        Token { inserted, ..Token::new(&tree.source, span) }
+        Token::among_insertions(&tree.source, span, &tree.insertions)
+    }
+
+    /// `insertions` are the offsets at which recovery has inserted tokens, in order.
+    #[inline]
+    pub(crate) fn among_insertions(source: &'s str, span: Span, insertions: &[u32]) -> Self {
+        let inserted = span.start == span.end && insertions.binary_search(&span.start).is_ok();
+        Token { inserted, ..Token::new(source, span) }
     }
 
     /// The text.
@@ -218,7 +224,7 @@ impl<'s> Token<'s> {
         self.start as usize..self.start as usize + self.text.len()
     }
 
-    /// Whether this field of a recovered tree was missing from the input. It then has no text.
+    /// Whether it was missing from the input, and recovery inserted it. It then has no text.
     pub fn is_inserted(self) -> bool {
         self.inserted
     }

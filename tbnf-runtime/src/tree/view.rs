@@ -22,6 +22,7 @@ pub trait Field<'t>: Sized {
     fn of(child: RawRef<'t>) -> Option<Self>;
 }
 
+#[doc(hidden)]
 impl<'t, V: View<'t>> Field<'t> for V {
     #[inline]
     fn of(child: RawRef<'t>) -> Option<Self> {
@@ -29,6 +30,7 @@ impl<'t, V: View<'t>> Field<'t> for V {
     }
 }
 
+#[doc(hidden)]
 impl<'t> Field<'t> for Token<'t> {
     #[inline]
     fn of(child: RawRef<'t>) -> Option<Self> {

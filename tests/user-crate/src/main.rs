@@ -46,6 +46,8 @@ fn trees() {
         (2, Some(*assign), tree.symbol("a"))
     );
     assert!(matches!(calc::Ast::from(tree.root()), calc::Ast::Root(_)));
+    assert_eq!(calc::Ast::from(add), calc::Ast::from(Exp::from(add)));
+    assert_eq!(calc::Node::from(add).error("why").column(), 5);
 
     let (mut count, mut table, mut code) = (Count(0), SideTable::new(), String::new());
     assert_eq!(

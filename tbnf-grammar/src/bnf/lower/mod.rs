@@ -140,6 +140,7 @@ impl Lowering<'_> {
             symbol,
             gather: leaf.gather,
             covers: leaf.covers,
+            is_measured: leaf.is_measured,
             argument: leaf.is_argument.then_some(leaf.written.position),
             reclassify,
         }

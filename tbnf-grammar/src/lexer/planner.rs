@@ -1,0 +1,376 @@
+//! Chooses the patterns of one mode's automaton, and the keywords that stay out of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use regex_syntax::hir::Hir;
+use tbnf_tables::{Lexeme, Pattern, PatternId, TerminalId};
+
+use super::{Delimited, Dfa, Lexer, Rule, classes, pattern};
+use crate::check::{Grammar, Sort, Treatment};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::lgr::LexicalToken;
+use crate::limits;
+use crate::notation::syntax::{Comment, File};
+use crate::source::Span;
+
+/// Up to this many keywords that no class matches go into the automaton, which is faster.
+const MOST_AUTOMATON_KEYWORDS: usize = 24;
+const WHITE_SPACE: &str = " \t\n\r\x0b\x0c";
+
+/// Adds a mode with these members to `lexer`.
+pub(super) fn plan_mode(
+    (grammar, file): (&Grammar, &File),
+    (classes, lexical): (&[classes::Class], &[LexicalToken]),
+    members: &BTreeMap<TerminalId, Lexeme>,
+    is_main: bool,
+    lexer: &mut Lexer,
+    report: &mut Report,
+) {
+    let mut planner =
+        Planner { grammar, file, lexer, report, candidates: Vec::new(), words: Vec::new() };
+    planner.literals(members, is_main);
+    planner.classes(classes, members);
+    planner.find_soft_hosts(members);
+    if is_main {
+        planner.skips(lexical);
+    }
+    planner.finish(is_main);
+}
+
+/// A rule before it is numbered.
+#[derive(Clone)]
+struct Candidate {
+    regex: String,
+    meaning: Pattern,
+    /// What to say if it can never win.
+    subject: Option<(String, Span)>,
+    hir: Option<Hir>,
+}
+
+impl Candidate {
+    fn new(
+        regex: String,
+        terminal: TerminalId,
+        lexeme: Lexeme,
+        subject: Option<(String, Span)>,
+    ) -> Self {
+        Candidate { regex, meaning: Pattern { terminal, lexeme }, subject, hir: None }
+    }
+
+    fn dropped(regex: String, lexeme: Lexeme, subject: Option<(String, Span)>) -> Self {
+        Candidate::new(regex, TerminalId::ILLEGAL, lexeme, subject)
+    }
+
+    fn of_terminal(grammar: &Grammar, id: TerminalId, regex: String, lexeme: Lexeme) -> Self {
+        let terminal = &grammar.terminals[id.index()];
+        let subject = Some((format!("`{}`", terminal.written()), terminal.span));
+        match terminal.treatment {
+            Some(Treatment::Ignore) if lexeme == Lexeme::Plain => {
+                Candidate::dropped(regex, Lexeme::Skip, subject)
+            }
+            Some(Treatment::Error) => Candidate::dropped(regex, Lexeme::Plain, subject),
+            _ => Candidate::new(regex, id, lexeme, subject),
+        }
+    }
+}
+
+fn automaton<'a>(candidates: impl Iterator<Item = &'a Candidate>) -> Option<Dfa> {
+    let rule = |candidate: &Candidate| Rule { regex: candidate.regex.clone(), pattern: None };
+    Dfa::new(&candidates.map(rule).collect::<Vec<_>>())
+}
+
+/// Plans one mode.
+struct Planner<'a> {
+    grammar: &'a Grammar,
+    file: &'a File,
+    lexer: &'a mut Lexer,
+    report: &'a mut Report,
+    candidates: Vec<Candidate>,
+    /// Keywords that may be hashed.
+    words: Vec<TerminalId>,
+}
+
+impl Planner<'_> {
+    fn literal(&self, id: TerminalId, lexeme: Lexeme) -> Candidate {
+        let regex =
+            pattern::literal(&self.grammar.terminals[id.index()].text, self.file.ignore_case);
+        Candidate::of_terminal(self.grammar, id, regex, lexeme)
+    }
+
+    fn literals(&mut self, members: &BTreeMap<TerminalId, Lexeme>, is_main: bool) {
+        for (&id, &lexeme) in members {
+            let terminal = &self.grammar.terminals[id.index()];
+            let is_dropped =
+                matches!(terminal.treatment, Some(Treatment::Ignore | Treatment::Error));
+            if is_main && terminal.is_word() && lexeme == Lexeme::Plain && !is_dropped {
+                self.words.push(id);
+            } else if terminal.sort == Sort::Literal {
+                self.candidates.push(self.literal(id, lexeme));
+            }
+        }
+        for comment in self.file.comments.iter().filter(|_| is_main) {
+            let is_opener = |id: &&TerminalId| {
+                let terminal = &self.grammar.terminals[id.index()];
+                terminal.sort == Sort::Literal && terminal.text == comment.opener.text
+            };
+            if let Some(literal) =
+                members.keys().find(is_opener).map(|id| &self.grammar.terminals[id.index()])
+            {
+                let error = Diagnostic::error(
+                    Code::HiddenPattern,
+                    literal.span,
+                    format!("`{}` always begins a comment", literal.text),
+                );
+                self.report.add(
+                    error.label(comment.opener.span, "this one").help("change one of the two"),
+                );
+            } else if comment.closer.is_some() {
+                let (opener, subject) = (
+                    Lexeme::Opener(self.lexer.blocks.len() as u16),
+                    Some(("this comment".to_owned(), comment.opener.span)),
+                );
+                self.candidates.push(Candidate::dropped(
+                    pattern::literal(&comment.opener.text, false),
+                    opener,
+                    subject,
+                ));
+                self.lexer.blocks.push(comment.clone());
+            }
+        }
+    }
+
+    fn classes(&mut self, classes: &[classes::Class], members: &BTreeMap<TerminalId, Lexeme>) {
+        for class in classes {
+            let Some(&change) = members.get(&class.terminal) else { continue };
+            let lexeme = if class.is_unicode { Lexeme::UnicodeWord } else { change };
+            let candidate =
+                Candidate::of_terminal(self.grammar, class.terminal, class.regex.clone(), lexeme);
+            self.candidates.push(Candidate { hir: Some(class.hir.clone()), ..candidate });
+        }
+        // Any other character may begin a Unicode identifier; the runtime finds out.
+        if let Some(class) =
+            classes.iter().find(|class| class.is_unicode && members.contains_key(&class.terminal))
+        {
+            self.candidates.push(Candidate::new(
+                r"[^\x00-\x7F]".to_owned(),
+                class.terminal,
+                Lexeme::UnicodeWord,
+                None,
+            ));
+        }
+    }
+
+    /// For the soft keywords that are in the automaton. A hashed one has its host anyway.
+    fn find_soft_hosts(&mut self, members: &BTreeMap<TerminalId, Lexeme>) {
+        let terminals = &self.grammar.terminals;
+        let is_class = |candidate: &&Candidate| {
+            candidate.hir.is_some() && candidate.meaning.terminal != TerminalId::ILLEGAL
+        };
+        let classes: Vec<_> = self.candidates.iter().filter(is_class).collect();
+        let mut dfa = None;
+        for &id in members
+            .keys()
+            .filter(|id| terminals[id.index()].soft.is_some() && !self.words.contains(id))
+        {
+            let dfa = dfa.get_or_insert_with(|| automaton(classes.iter().copied()));
+            if let Some(class) =
+                dfa.as_ref().and_then(|dfa| dfa.winner(terminals[id.index()].text.as_bytes()))
+            {
+                self.lexer.soft_hosts.entry(id).or_insert(classes[class].meaning.terminal);
+            }
+        }
+    }
+
+    fn skips(&mut self, lexical: &[LexicalToken]) {
+        let has_unicode_start = self.candidates.last().is_some_and(|last| last.subject.is_none());
+        let unicode_start = self.candidates.pop_if(|_| has_unicode_start);
+        for Comment { opener, .. } in
+            self.file.comments.iter().filter(|comment| comment.closer.is_none())
+        {
+            let regex = pattern::literal(&opener.text, self.file.ignore_case) + r"[^\r\n]*";
+            self.candidates.push(Candidate::dropped(
+                regex,
+                Lexeme::Comment,
+                Some(("this comment".to_owned(), opener.span)),
+            ));
+        }
+        let mut has_own_skip = !self.file.skips.is_empty();
+        let own = self.file.skips.iter().map(|pattern| (pattern, Lexeme::Skip));
+        for (pattern, lexeme) in own.chain(classes::unclaimed(self.grammar, lexical)) {
+            has_own_skip |= lexeme == Lexeme::Skip;
+            if let Some(hir) = self.report.take(pattern::parse(pattern)) {
+                let subject = Some(("this pattern".to_owned(), pattern.span));
+                let candidate = Candidate::dropped(pattern::for_logos(pattern), lexeme, subject);
+                self.candidates.push(Candidate { hir: Some(hir), ..candidate });
+            }
+        }
+        if !has_own_skip {
+            // A run of blanks must not swallow a token, such as '\n', that begins inside it.
+            let begins_token =
+                |dfa: Dfa| WHITE_SPACE.bytes().any(|blank| dfa.can_begin_with(&[blank]));
+            let repeat = if self.dfa().is_some_and(begins_token) { "" } else { "+" };
+            self.candidates.push(Candidate::dropped(
+                format!(r"[ \t\n\r\x0B\x0C]{repeat}"),
+                Lexeme::Skip,
+                None,
+            ));
+        }
+        self.candidates.extend(unicode_start);
+    }
+
+    fn dfa(&self) -> Option<Dfa> {
+        automaton(self.candidates.iter())
+    }
+
+    fn finish(mut self, is_main: bool) {
+        let surveyed = self
+            .dfa()
+            .map(|dfa| (dfa.survey(), dfa))
+            .filter(|(survey, _)| survey.states <= limits::LEXER_STATES);
+        let Some((survey, dfa)) = surveyed else {
+            let largest = self
+                .candidates
+                .iter()
+                .filter(|candidate| candidate.hir.is_some())
+                .max_by_key(|candidate| candidate.regex.len());
+            let span = largest
+                .and_then(|candidate| candidate.subject.as_ref())
+                .map_or(self.grammar.rules[0].name.span, |subject| subject.1);
+            return self.report.add(
+                limits::exceeded(span, "states in the lexer", limits::LEXER_STATES)
+                    .help("simplify the patterns; counted repetition like `{100}` is costly"),
+            );
+        };
+        self.report_hidden(&survey.winners);
+        if is_main {
+            self.lexer.contested_openers = self
+                .lexer
+                .blocks
+                .iter()
+                .any(|block| dfa.can_go_on_after(block.opener.text.as_bytes()));
+            self.find_delimited(&dfa);
+            self.place_keywords(&dfa);
+        }
+        // The runtime must see every match that a loose keyword or a comment could outdo.
+        let sees_skips = is_main
+            && (self.lexer.contested_openers || self.lexer.keywords.values().any(Option::is_none));
+        let number = |candidate: Candidate| {
+            let pattern = match candidate.meaning {
+                Pattern { lexeme: Lexeme::Skip, .. } if !sees_skips => None,
+                Pattern { lexeme: Lexeme::Plain, terminal } if terminal != TerminalId::ILLEGAL => {
+                    Some(PatternId(terminal.0))
+                }
+                meaning => {
+                    self.lexer.patterns.push(meaning);
+                    Some(PatternId(
+                        (self.grammar.terminals.len() + self.lexer.patterns.len() - 1) as u16,
+                    ))
+                }
+            };
+            Rule { regex: candidate.regex, pattern }
+        };
+        let rules = self.candidates.into_iter().map(number).collect();
+        self.lexer.modes.push(rules);
+    }
+
+    fn find_delimited(&mut self, dfa: &Dfa) {
+        let mut openers = BTreeSet::new();
+        for Candidate { hir, meaning, .. } in &self.candidates {
+            let is_skipped = matches!(meaning.lexeme, Lexeme::Skip | Lexeme::Comment);
+            if let Some(hir) =
+                hir.as_ref().filter(|_| is_skipped || meaning.terminal != TerminalId::ILLEGAL)
+                && let Some(delimited) = Delimited::of(hir, meaning.terminal, dfa)
+            {
+                // As under `%comment`, a `/*` that fails to close is no `/` and `*`.
+                if is_skipped
+                    && delimited.opener.len() > 1
+                    && dfa.winner(delimited.opener.as_bytes()).is_none()
+                {
+                    openers.insert(pattern::literal(&delimited.opener, false));
+                }
+                self.lexer.delimited.push(delimited);
+            }
+        }
+        self.candidates.extend(
+            openers.into_iter().map(|regex| Candidate::dropped(regex, Lexeme::Unmatched, None)),
+        );
+    }
+
+    fn report_hidden(&mut self, winners: &[BTreeSet<usize>]) {
+        let is_keyword = |text: &[u8]| {
+            self.words
+                .iter()
+                .any(|word| self.grammar.terminals[word.index()].text.as_bytes() == text)
+        };
+        for (index, candidate) in self.candidates.iter().enumerate() {
+            let Some((subject, span)) = &candidate.subject else { continue };
+            let all_matches = candidate.hir.as_ref().and_then(pattern::all_matches);
+            let all_keywords = all_matches.is_some_and(|all| {
+                all.literals().into_iter().flatten().all(|text| is_keyword(text.as_bytes()))
+            });
+            if all_keywords || !winners[index].contains(&index) {
+                let error = Diagnostic::error(
+                    Code::HiddenPattern,
+                    *span,
+                    format!("{subject} can never be read: all that it matches is something else"),
+                );
+                let rivals = winners[index]
+                    .iter()
+                    .filter_map(|&rival| self.candidates[rival].subject.as_ref())
+                    .take(4);
+                let error = rivals.fold(error, |error, (name, place)| {
+                    if place == span { error } else { error.label(*place, format!("{name} wins")) }
+                });
+                self.report.add_strict(error.help(
+                    "on equal length a literal wins, then the class declared first: declare this \
+                     one earlier, or remove it",
+                ));
+            }
+        }
+    }
+
+    /// The candidate whose tokens this keyword would be, in any case that counts.
+    fn host(&self, dfa: &Dfa, text: &str) -> Option<usize> {
+        let unicode = self
+            .candidates
+            .iter()
+            .position(|candidate| candidate.meaning.lexeme == Lexeme::UnicodeWord);
+        let winner = if text.is_ascii() {
+            dfa.winner(text.as_bytes())
+        } else {
+            unicode.or(dfa.winner(text.as_bytes()))
+        };
+        let cases = [text.to_ascii_lowercase(), text.to_ascii_uppercase()];
+        winner.filter(|_| {
+            !self.file.ignore_case
+                || !text.is_ascii()
+                || cases.iter().all(|text| dfa.winner(text.as_bytes()) == winner)
+        })
+    }
+
+    fn place_keywords(&mut self, dfa: &Dfa) {
+        let mut loose = Vec::new();
+        for word in std::mem::take(&mut self.words) {
+            let host = self
+                .host(dfa, &self.grammar.terminals[word.index()].text)
+                .map(|host| &mut self.candidates[host].meaning);
+            match host.filter(|host| host.terminal != TerminalId::ILLEGAL) {
+                Some(Pattern {
+                    terminal,
+                    lexeme: lexeme @ (Lexeme::Plain | Lexeme::Word | Lexeme::UnicodeWord),
+                }) => {
+                    *lexeme = if *lexeme == Lexeme::Plain { Lexeme::Word } else { *lexeme };
+                    self.lexer.keywords.insert(word, Some(*terminal));
+                }
+                _ => loose.push(word),
+            }
+        }
+        if loose.len() > MOST_AUTOMATON_KEYWORDS {
+            self.lexer.keywords.extend(loose.into_iter().map(|word| (word, None)));
+        } else {
+            let literals: Vec<_> =
+                loose.into_iter().map(|word| self.literal(word, Lexeme::Plain)).collect();
+            self.candidates.splice(0..0, literals);
+        }
+    }
+}
