@@ -75,6 +75,27 @@ fn advised_precedence_lines_mend_the_grammar() {
 }
 
 #[test]
+fn the_lines_of_several_messages_go_together() {
+    let grammar = "R -> <id> | R join R [on <id>];";
+    let mut lines: Vec<_> = diagnostics(grammar)
+        .iter()
+        .map(|diagnostic| diagnostic.help.lines().last().unwrap().trim().to_owned())
+        .collect();
+    lines.sort();
+    assert_eq!(lines, ["{ join } <<;", "{ on } >>;"]);
+    assert_eq!(diagnostics(&(lines.concat() + grammar)), []);
+}
+
+#[test]
+fn advised_levels_follow_how_a_sign_is_used() {
+    let lines = advice("E -> E and E | E ('=' | '<') E | E '+' E | E '->' a | a;", Code::Ambiguous);
+    assert_eq!(
+        lines.lines().map(str::trim).collect::<Vec<_>>(),
+        ["{ and } <<;", "{ '=' '<' } <<;", "{ '+' } <<;", "{ \"->\" } <<;"]
+    );
+}
+
+#[test]
 fn other_advice_mends_the_grammar_too() {
     let overlap = "Goal -> Var | Type; Var -> <id>; Type -> <id>;";
     assert!(advice(overlap, Code::Ambiguous).contains("remove `Var -> <id>` or `Type -> <id>`"));
@@ -114,7 +135,7 @@ fn a_flood_of_one_mistake_is_counted() {
 }
 
 #[test]
-fn habits_from_other_notations_get_the_right_advice() {
+fn common_slips_get_the_right_advice() {
     for (grammar, advice) in [
         ("Goal ::= a b;", "`Goal -> …`"),
         ("# sums\nGoal -> a;", "`//`"),
@@ -123,6 +144,7 @@ fn habits_from_other_notations_get_the_right_advice() {
         ("Goal -> IDENT '=' a;", "`<identifier>`"),
         ("Goal -> <number>;", "`<integer>`"),
         ("%value Vec<i64> = Goal; Goal -> a;", "`impl Actions`"),
+        ("%soft a; %mode main = a => pop; Goal -> a <id>;", "out of `%soft`"),
         ("%value Error = Goal; Goal -> a => f();", "rename it"),
     ] {
         let all = diagnostics(grammar);

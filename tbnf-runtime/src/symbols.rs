@@ -78,11 +78,20 @@ impl Symbols {
         }
     }
 
-    pub(crate) fn find(&self, source: &str, text: &str) -> Option<Symbol> {
+    fn entry(&self, source: &str, text: &str) -> Option<&(Span, Symbol)> {
         let same = |known: &(Span, Symbol)| {
             self.key.same(&source.as_bytes()[known.0.range()], text.as_bytes())
         };
-        self.table.find(self.key.hash(text.as_bytes()), same).map(|known| known.1)
+        self.table.find(self.key.hash(text.as_bytes()), same)
+    }
+
+    pub(crate) fn find(&self, source: &str, text: &str) -> Option<Symbol> {
+        self.entry(source, text).map(|known| known.1)
+    }
+
+    /// Whether the text at `span` has been interned at an earlier place.
+    pub(crate) fn is_repeat(&self, source: &str, span: Span) -> bool {
+        self.entry(source, &source[span.range()]).is_some_and(|known| known.0.start < span.start)
     }
 
     pub(crate) fn class(&self, symbol: Symbol) -> Option<TerminalId> {

@@ -38,6 +38,8 @@ pub struct Lexicon {
     pub contested_openers: bool,
     /// Patterns with an opener and a closer, to explain a token that fails to close.
     pub delimited: Array<Delimited>,
+    /// By mode, what a [`unicode_word`] means that is longer than the automaton's match.
+    pub unicode_words: Array<Option<Pattern>>,
     /// Keywords and interned words compare without regard to ASCII case.
     pub ignore_case: bool,
     /// A final Ctrl-Z is skipped, since the grammar has no `%skip` that says exactly what is.
@@ -62,8 +64,7 @@ pub enum Lexeme {
     Plain,
     /// Look it up among the keywords.
     Word,
-    /// Extend it over Unicode identifier characters, then look it up.
-    UnicodeWord,
+
     /// Drop it.
     Skip,
     /// Drop it, or keep it aside on request.
@@ -98,6 +99,8 @@ pub struct Delimited {
     pub closer: Text,
     /// Its class, or [`TerminalId::ILLEGAL`] if it is skipped.
     pub terminal: TerminalId,
+    /// The mode that reads it.
+    pub mode: ModeId,
     /// Whether its tokens can span lines.
     pub multiline: bool,
 }

@@ -68,8 +68,8 @@ pub enum Step {
     Gather(Part, u16),
     /// Widens the attached text to cover a slot.
     Cover(u16),
-    /// Notes a slot's text as that of its node, for [`Step::Operate`]. The node's own span may lack
-    /// brackets that were dropped.
+    /// Notes a slot's text as that of its node, for the span of a father that the node gets. The
+    /// node's own span may lack brackets that were dropped.
     Measure(u16),
     /// Pushes the attached text as a hidden leaf, and forgets it.
     Attached,

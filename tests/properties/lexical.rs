@@ -135,6 +135,13 @@ fn sets_may_stand_in_braces() {
         digit    -> { '1' }"#;
     assert_eq!(tokens(lexer, "ab  1 \"c\"").as_deref(), Some("word:ab number:1 text:\"c\" "));
     assert_eq!(tokens(lexer, "q"), None);
+    assert!(
+        tbnf_grammar::compile(
+            &sources(WORDS, &lexer.replace("small+", "small {small | digit}")),
+            Options::default()
+        )
+        .has_errors()
+    );
     for refused in ["\"/x\"\n<word> -> 'a'", "<word> { return 1 }"] {
         let compilation = tbnf_grammar::compile(&sources(WORDS, refused), Options::default());
         assert_eq!(compilation.diagnostics[0].code, Code::Unsupported);

@@ -183,3 +183,39 @@ fn any_literal_can_be_soft_in_any_mode() {
     assert!(dashed::parse("a-b a-b").is_ok() && dashed::parse("a-c a-b").is_err());
     assert!(inside::parse("[get,get]").is_ok() && inside::parse("[get,got]").is_err());
 }
+
+#[test]
+fn a_unicode_identifier_is_a_class_like_any_other() {
+    tbnf! { mod words {
+        <hex> = "[0-9a-f]+";
+        %mode main = '<' => push(inner), <unicode_identifier>;
+        %mode inner = in, <unicode_identifier> => pop;
+        Goal -> ('<' | Word)*;
+        Word -> <unicode_identifier> *> word(1) emit("w:%s ") | <hex> *> hex(1) emit("h:%s ") | in *> in emit("in ");
+    } }
+    assert_eq!(
+        words::parse("café cafe <inès ab <in").unwrap().emit(),
+        "w:café h:cafe w:inès h:ab in "
+    );
+}
+
+#[test]
+fn comments_end_at_their_first_closer_in_any_case() {
+    tbnf! { mod remarks {
+        %ignore_case;
+        %comment "/*" "*/";
+        %comment "/**" "*/";
+        %comment "note" "end";
+        %comment "rem";
+        Goal -> Word*;
+        Word -> <id> *> word(1) emit("%s ");
+    } }
+    assert_eq!(remarks::parse("remote REM a\nrem\nb").unwrap().emit(), "remote b ");
+    assert_eq!(remarks::parse("a /**/ b /** c */ NOTE d End notes").unwrap().emit(), "a b notes ");
+}
+
+#[test]
+fn an_opener_that_cannot_begin_a_comment_is_read_as_tokens() {
+    tbnf! { mod count { %skip r"\(\*[^)]([^*]|\*+[^*)])*\*+\)"; Goal -> count '(' '*' ')'; } }
+    assert!(count::parse("count(* all *)(*)").is_ok());
+}

@@ -98,17 +98,22 @@ fn garbage_ends_with_a_tree_and_errors_in_order() {
 #[test]
 fn a_pattern_that_fails_to_close_is_one_error() {
     tbnf! { mod marked {
-        %skip r"\s+";
-        %skip r"/\*[^*]*\*+([^*/][^*]*\*+)*/";
+        %skip r"\s+|/\*[^*]*\*+([^*/][^*]*\*+)*/";
+        <long> = r#""""[^"]*""""#;
+        %mode main = '(' => push(inner);
+        %mode inner = <set>;
+        <set> = r"\{[^}]*\}";
         <tag> = r"<[^>]*>";
         <note> = r"\[[^\]\n]*\]";
-        Goal -> (<id> | <tag> | <note> | '/' | '*')*;
+        Goal -> (<id> | <tag> | <note> | <long> | <string> | '(' <set> | '/' | '*')*;
     } }
     assert!(marked::parse("a /* b */ <c\n> [d] / *").is_ok());
+    assert_eq!(marked::parse("\"a").unwrap_err().message(), "unclosed string");
     for (piece, expected) in [
         ("/* a\n", "1:1: unclosed comment"),
         ("<a\n", "1:1: unclosed tag"),
         ("[a ", "1:1: unclosed note"),
+        ("({a", "1:2: unclosed set"),
     ] {
         let errors = marked::parse_recovering(&piece.repeat(1000)).errors;
         assert_eq!(errors.iter().map(ToString::to_string).collect::<Vec<_>>(), [expected]);

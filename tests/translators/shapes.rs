@@ -83,3 +83,17 @@ fn an_operators_span_has_the_brackets_of_its_operands() {
         assert_eq!(operators.map(|(_, node)| node.text()).collect::<Vec<_>>(), expected);
     }
 }
+
+#[test]
+fn an_inner_fathers_span_has_the_brackets_of_its_children() {
+    tbnf! { mod nested {
+        %tree syntax;
+        Goal -> Atom '+' Atom '*' Atom  %["2-(1 4-(3 5))"];
+        Atom -> <id> | '(' Atom ')'     %["2"];
+    } }
+    let tree = nested::parse("(a)+(b)*(c)").unwrap();
+    assert_eq!(
+        tree.root().children().map(|child| child.text()).collect::<Vec<_>>(),
+        ["a", "(b)*(c)"]
+    );
+}

@@ -130,3 +130,23 @@ fn recovery_takes_a_lookahead_that_an_action_is_about_to_reclassify() {
         assert_eq!((recovered.errors.len(), &*recovered.tree.unwrap().emit()), (errors, "1"));
     }
 }
+
+#[test]
+fn waiting_for_a_reclassification_hides_no_syntax_error() {
+    tbnf! { mod lists { <id> => lookup(); Goal -> (List ';')*; List -> let <id> '=' <int>/','+ => list(2); } }
+    struct Lists(Result<(), ()>);
+    impl lists::Actions for Lists {
+        type Error = ();
+
+        fn list(&mut self, _: Token<'_>) -> Result<(), ()> {
+            self.0
+        }
+    }
+    let text = "let a = 1 b, 2, 3, 4; let c = 1;";
+    let recovered = lists::Parser::new().parse_recovering_with(&mut Lists(Ok(())), text).unwrap();
+    assert_eq!(recovered.errors, lists::parse_recovering(text).errors);
+    let Err(tbnf::Error::Action(error)) = lists::parse_with(&mut Lists(Err(())), text) else {
+        panic!()
+    };
+    assert_eq!(error.syntax_errors()[0].span(), 10..11);
+}

@@ -110,7 +110,7 @@ pub(crate) struct Leaf {
     pub(crate) gather: Option<Gather>,
     /// From `programs`: it is part of the attached text.
     pub(crate) covers: bool,
-    /// From `programs`: it is a rule in a list that a sequence form groups.
+    /// From `programs`: it is a rule whose text gives the span of a node below the top one.
     pub(crate) is_measured: bool,
     /// From `actions`: its value or text is passed on.
     pub(crate) is_argument: bool,

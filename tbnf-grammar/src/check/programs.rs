@@ -42,10 +42,14 @@ fn steps(grammar: &Grammar, alternative: &mut Alternative) -> Vec<Step> {
         alternative.written.node.as_ref().and_then(|node| node.attach).filter(|_| !attaches_itself);
     let by_position =
         alternative.written.reversed || matches!(alternative.form, Form::Described(..));
-    let is_sequence = matches!(alternative.form, Form::Sequence(..));
+    let has_inner_fathers = match &alternative.form {
+        Form::Sequence(..) => true,
+        Form::Described(top, _) => top.children.iter().any(|part| !part.children.is_empty()),
+        _ => false,
+    };
     let mut registers = BTreeSet::new();
     alternative.each_leaf_mut(|leaf| {
-        leaf.is_measured = is_sequence && leaf.rule().is_some() && leaf.gather.is_some();
+        leaf.is_measured = has_inner_fathers && leaf.rule().is_some() && leaf.gather.is_some();
         leaf.covers =
             attach.is_some_and(|(position, _)| position == usize::from(leaf.written.position));
         if let Some(gather) = leaf.gather.as_mut().filter(|_| by_position) {

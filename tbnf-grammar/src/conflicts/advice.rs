@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use tbnf_tables::TerminalId;
 
-use super::Explainer;
 use super::picture::Trees;
+use super::{Cause, Explainer};
 use crate::automaton::Conflict;
 use crate::bnf::{Origin, Role};
 use crate::check::{Leaf, RuleId};
@@ -18,7 +18,7 @@ const CUSTOM: [(&[&str], &str); 13] = [
     (&["||", "or"], "<<"),
     (&["&&", "and"], "<<"),
     (&["not"], ">>"),
-    (&["==", "!=", "<>", "<", ">", "<=", ">="], "<<"),
+    (&["==", "!=", "<>", "<", ">", "<=", ">=", "in", "is", "like", "between"], "<<"),
     (&["|", "&", "<<", ">>"], "<<"),
     (&["+", "-"], "<<"),
     (&["*", "/", "%", "//", "div", "mod"], "<<"),
@@ -42,6 +42,55 @@ impl Explainer<'_> {
         all.filter(|terminal| self.grammar.terminals[terminal.index()].level.is_none()).collect()
     }
 
+    /// The advice for each cause that precedence settles. All of it can be followed together, so no
+    /// terminal is in two lines.
+    pub(super) fn precedence_advice(
+        self,
+        causes: &[(Cause, Vec<&Conflict>)],
+    ) -> Vec<Option<String>> {
+        let (mut advice, mut placed) = (vec![None; causes.len()], BTreeSet::new());
+        let mut order: Vec<_> = causes.iter().zip(&mut advice).collect();
+        // An operator's level matters more than that of an optional end.
+        order.sort_by_key(|((cause, _), _)| !matches!(cause, Cause::Operators(_)));
+        for ((cause, members), advice) in
+            order.into_iter().filter(|((cause, _), _)| !matches!(cause, Cause::Other(..)))
+        {
+            let has_lines = !self.grammar.levels.is_empty() || !placed.is_empty();
+            let mut lacking = self.without_level(members);
+            lacking.retain(|&terminal| placed.insert(terminal));
+            *advice = Some(match cause {
+                _ if lacking.is_empty() => {
+                    "the precedence lines of another message settle this too".to_owned()
+                }
+                Cause::Operators(_) => self.precedence_lines(members, lacking, has_lines),
+                _ => self.nearest_wins(members, lacking, has_lines),
+            });
+        }
+        advice
+    }
+
+    /// An operator's place in [`CUSTOM`].
+    fn customary_level(self, terminal: TerminalId, members: &[&Conflict]) -> Option<usize> {
+        let (bnf, terminals) = (&self.automaton.bnf, &self.grammar.terminals);
+        let has = |sign: &str| terminals.iter().any(|terminal| terminal.text == sign);
+        let is_infix = || {
+            let conflicts = members.iter().filter(|conflict| conflict.terminal == terminal);
+            let mut productions = conflicts
+                .flat_map(|conflict| self.shifting_items(conflict))
+                .map(|item| bnf.production(bnf.production_of(item)));
+            productions.any(|production| {
+                production.slots.last().is_some_and(|last| last.symbol == production.lhs)
+            })
+        };
+        let text = terminals[terminal.index()].text.to_ascii_lowercase();
+        let like = match &*text {
+            "=" if has("<") && !has("==") => "==",
+            "->" if !is_infix() => ".",
+            text => text,
+        };
+        CUSTOM.iter().position(|(signs, _)| signs.contains(&like))
+    }
+
     fn line(self, terminals: impl IntoIterator<Item = TerminalId>, associativity: &str) -> String {
         let members: Vec<_> = terminals
             .into_iter()
@@ -50,21 +99,18 @@ impl Explainer<'_> {
         format!("\n    {{ {} }} {associativity};", members.join(" "))
     }
 
-    pub(super) fn precedence_lines(self, members: &[&Conflict]) -> String {
+    fn precedence_lines(
+        self,
+        members: &[&Conflict],
+        lacking: BTreeSet<TerminalId>,
+        has_lines: bool,
+    ) -> String {
         let mut levels: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for terminal in self.without_level(members) {
-            let text = self.grammar.terminals[terminal.index()].text.to_ascii_lowercase();
-            levels
-                .entry(CUSTOM.iter().position(|(signs, _)| signs.contains(&&*text)))
-                .or_default()
-                .push(terminal);
+        for terminal in lacking {
+            levels.entry(self.customary_level(terminal, members)).or_default().push(terminal);
         }
         let count = if levels.len() == 1 { "this line" } else { "these lines" };
-        let place = if self.grammar.levels.is_empty() {
-            "before the rules"
-        } else {
-            "among the other precedence lines"
-        };
+        let place = if has_lines { "among the other precedence lines" } else { "before the rules" };
         let lines: String = levels
             .into_iter()
             .map(|(level, terminals)| {
@@ -77,13 +123,17 @@ impl Explainer<'_> {
         )
     }
 
-    pub(super) fn nearest_wins(self, members: &[&Conflict]) -> String {
-        let lacking = self.without_level(members);
+    fn nearest_wins(
+        self,
+        members: &[&Conflict],
+        lacking: BTreeSet<TerminalId>,
+        has_lines: bool,
+    ) -> String {
         // The terminal must not rank below the rule, wherever the other of the two is already.
-        let place = match (lacking.contains(&members[0].terminal), self.grammar.levels.is_empty()) {
-            (_, true) => "before the rules",
-            (true, false) => "after the other precedence lines",
-            (false, false) => "before the other precedence lines",
+        let place = match (lacking.contains(&members[0].terminal), has_lines) {
+            (_, false) => "before the rules",
+            (true, true) => "after the other precedence lines",
+            (false, true) => "before the other precedence lines",
         };
         format!(
             "to give it to the inner one (reading 2), as most languages do, add this line \
@@ -106,6 +156,7 @@ impl Explainer<'_> {
             && reduced.slots.len() > 1
             && is_recursive(reduced.slots.first())
             && is_recursive(reduced.slots.last())
+            && self.last_terminal(conflict.reductions[0]).is_none()
         {
             let middle = match reduced.slots.len() {
                 2 => "write it as a list of a simpler rule, as in `Item+`",

@@ -87,10 +87,11 @@ pub(crate) fn report(
     let (mut budget, most) = if report.lenient { LENIENT } else { STRICT };
     let untold = causes.split_off(most.min(causes.len()));
     let mut contexts = context::Contexts::new(automaton);
-    for (told, (cause, members)) in causes.iter().enumerate() {
+    let advice = explainer.precedence_advice(&causes);
+    for (told, ((cause, members), advice)) in causes.iter().zip(advice).enumerate() {
         let share = budget / (causes.len() - told).min(4);
         let mut left = share;
-        let mut diagnostic = explainer.explain(cause, members, &mut contexts, &mut left);
+        let mut diagnostic = explainer.explain(cause, members, advice, &mut contexts, &mut left);
         budget -= share - left;
         if told + 1 == causes.len() && !untold.is_empty() {
             let rest = conflicts(untold.iter().map(|(_, members)| members.len()).sum());
@@ -176,6 +177,7 @@ impl<'a> Explainer<'a> {
         self,
         cause: &Cause,
         members: &[&Conflict],
+        precedence_advice: Option<String>,
         contexts: &mut context::Contexts<'_>,
         budget: &mut usize,
     ) -> Diagnostic {
@@ -256,9 +258,8 @@ impl<'a> Explainer<'a> {
             diagnostic =
                 diagnostic.note(format!("the same happens before {}{more}", listed.join(", ")));
         }
-        diagnostic.help(match cause {
-            Cause::Operators(_) if is_ambiguous => self.precedence_lines(members),
-            Cause::OptionalEnd(_) if is_ambiguous => self.nearest_wins(members),
+        diagnostic.help(match precedence_advice {
+            Some(advice) if is_ambiguous => advice,
             _ if is_ambiguous => self.remove_overlap(conflict, first, second),
             _ => self.put_off(conflict, trees.as_ref()),
         })

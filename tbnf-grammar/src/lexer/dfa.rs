@@ -83,6 +83,24 @@ impl Dfa {
         self.successors(self.after(text)).any(|state| self.is_live(state))
     }
 
+    /// Whether, after this text, no printable character can fail before there is a match.
+    pub(super) fn takes_any_text_after(&self, text: &[u8]) -> bool {
+        let start = self.after(text);
+        let (mut seen, mut pending) = (HashSet::from([start]), vec![start]);
+        while let Some(state) = pending.pop() {
+            for next in (b' '..=b'~')
+                .map(|byte| self.dfa.next_state(state, byte))
+                .filter(|&next| seen.insert(next))
+            {
+                if !self.is_live(next) {
+                    return false;
+                }
+                pending.extend(self.matches(next).next().is_none().then_some(next));
+            }
+        }
+        true
+    }
+
     pub(super) fn survey(&self) -> Survey {
         let mut winners = vec![BTreeSet::new(); self.results.len()];
         let (mut seen, mut pending) = (HashSet::from([self.start]), vec![self.start]);

@@ -16,9 +16,9 @@ use std::collections::BTreeMap;
 
 pub(crate) use delimited::Delimited;
 pub(crate) use dfa::Dfa;
-use tbnf_tables::{Pattern, PatternId, TerminalId};
+use tbnf_tables::{Lexeme, Pattern, PatternId, TerminalId};
 
-use crate::check::Resolved;
+use crate::check::{Grammar, Resolved};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::lgr::LexicalToken;
 use crate::notation::syntax::{Comment, File};
@@ -44,6 +44,8 @@ pub(crate) struct Lexer {
     pub(crate) blocks: Vec<Comment>,
     pub(crate) contested_openers: bool,
     pub(crate) delimited: Vec<Delimited>,
+    /// For each mode, the meaning of `<unicode_identifier>` if it has that.
+    pub(crate) unicode_words: Vec<Option<Pattern>>,
     pub(crate) ignore_case: bool,
     pub(crate) ends_at_ctrl_z: bool,
 }
@@ -78,6 +80,7 @@ pub(crate) fn plan(
     } else {
         let classes = classes::patterns(grammar, lexical, report);
         for (mode, members) in modes::members(resolved, file, report).iter().enumerate() {
+            check_soft_changes(grammar, members, report);
             planner::plan_mode(
                 (grammar, file),
                 (&classes, lexical),
@@ -101,4 +104,22 @@ pub(crate) fn plan(
         }
     }
     lexer
+}
+
+/// The lexer changes its mode before the parser knows whether a soft keyword is a name.
+fn check_soft_changes(
+    grammar: &Grammar,
+    members: &BTreeMap<TerminalId, Lexeme>,
+    report: &mut Report,
+) {
+    for (id, _) in members.iter().filter(|(_, change)| **change != Lexeme::Plain) {
+        let terminal = &grammar.terminals[id.index()];
+        if let Some(span) = terminal.soft {
+            let message =
+                format!("`{}` cannot be soft: it changes the lexer's mode", terminal.text);
+            report.add(
+                Diagnostic::error(Code::Misplaced, span, message).help("take it out of `%soft`"),
+            );
+        }
+    }
 }

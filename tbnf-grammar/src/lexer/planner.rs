@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use regex_syntax::hir::Hir;
-use tbnf_tables::{Lexeme, Pattern, PatternId, TerminalId};
+use tbnf_tables::{Lexeme, ModeId, Pattern, PatternId, TerminalId};
 
-use super::{Delimited, Dfa, Lexer, Rule, classes, pattern};
+use super::{Delimited, Dfa, Lexer, Rule, classes, delimited, pattern};
 use crate::check::{Grammar, Sort, Treatment};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::lgr::LexicalToken;
@@ -26,9 +26,19 @@ pub(super) fn plan_mode(
     lexer: &mut Lexer,
     report: &mut Report,
 ) {
-    let mut planner =
-        Planner { grammar, file, lexer, report, candidates: Vec::new(), words: Vec::new() };
+    let mut planner = Planner {
+        grammar,
+        file,
+        lexer,
+        report,
+        candidates: Vec::new(),
+        words: Vec::new(),
+        unicode: None,
+    };
     planner.literals(members, is_main);
+    if is_main {
+        planner.line_comments(true);
+    }
     planner.classes(classes, members);
     planner.find_soft_hosts(members);
     if is_main {
@@ -88,6 +98,8 @@ struct Planner<'a> {
     candidates: Vec<Candidate>,
     /// Keywords that may be hashed.
     words: Vec<TerminalId>,
+    /// The candidate of `<unicode_identifier>`, which has only its ASCII part.
+    unicode: Option<usize>,
 }
 
 impl Planner<'_> {
@@ -124,13 +136,13 @@ impl Planner<'_> {
                 self.report.add(
                     error.label(comment.opener.span, "this one").help("change one of the two"),
                 );
-            } else if comment.closer.is_some() {
+            } else if comment.closer.is_some() && !self.is_covered(comment) {
                 let (opener, subject) = (
                     Lexeme::Opener(self.lexer.blocks.len() as u16),
                     Some(("this comment".to_owned(), comment.opener.span)),
                 );
                 self.candidates.push(Candidate::dropped(
-                    pattern::literal(&comment.opener.text, false),
+                    pattern::literal(&comment.opener.text, self.file.ignore_case),
                     opener,
                     subject,
                 ));
@@ -139,24 +151,28 @@ impl Planner<'_> {
         }
     }
 
+    /// Whether a comment with a shorter opener ends in the same way. `/**` beside `/*` adds nothing,
+    /// and would take the `*` from the closer of `/**/`.
+    fn is_covered(&self, comment: &Comment) -> bool {
+        let end = |comment: &Comment| {
+            (comment.closer.as_ref().map(|closer| closer.text.clone()), comment.nested)
+        };
+        self.file.comments.iter().any(|other| {
+            other.opener.text.len() < comment.opener.text.len()
+                && comment.opener.text.starts_with(&other.opener.text)
+                && end(other) == end(comment)
+        })
+    }
+
     fn classes(&mut self, classes: &[classes::Class], members: &BTreeMap<TerminalId, Lexeme>) {
         for class in classes {
             let Some(&change) = members.get(&class.terminal) else { continue };
-            let lexeme = if class.is_unicode { Lexeme::UnicodeWord } else { change };
+            if class.is_unicode {
+                self.unicode = Some(self.candidates.len());
+            }
             let candidate =
-                Candidate::of_terminal(self.grammar, class.terminal, class.regex.clone(), lexeme);
+                Candidate::of_terminal(self.grammar, class.terminal, class.regex.clone(), change);
             self.candidates.push(Candidate { hir: Some(class.hir.clone()), ..candidate });
-        }
-        // Any other character may begin a Unicode identifier; the runtime finds out.
-        if let Some(class) =
-            classes.iter().find(|class| class.is_unicode && members.contains_key(&class.terminal))
-        {
-            self.candidates.push(Candidate::new(
-                r"[^\x00-\x7F]".to_owned(),
-                class.terminal,
-                Lexeme::UnicodeWord,
-                None,
-            ));
         }
     }
 
@@ -181,19 +197,23 @@ impl Planner<'_> {
         }
     }
 
-    fn skips(&mut self, lexical: &[LexicalToken]) {
-        let has_unicode_start = self.candidates.last().is_some_and(|last| last.subject.is_none());
-        let unicode_start = self.candidates.pop_if(|_| has_unicode_start);
-        for Comment { opener, .. } in
-            self.file.comments.iter().filter(|comment| comment.closer.is_none())
-        {
-            let regex = pattern::literal(&opener.text, self.file.ignore_case) + r"[^\r\n]*";
-            self.candidates.push(Candidate::dropped(
-                regex,
-                Lexeme::Comment,
-                Some(("this comment".to_owned(), opener.span)),
-            ));
+    /// Adds the line comments whose opener ends a word, or the others. `REM` is a literal that beats
+    /// a class, and no part of `REMOTE`.
+    fn line_comments(&mut self, words: bool) {
+        let is_chosen = |comment: &&Comment| {
+            comment.closer.is_none()
+                && comment.opener.text.ends_with(|c: char| c.is_ascii_alphanumeric()) == words
+        };
+        let rest = if words { r"([^A-Za-z0-9_\r\n][^\r\n]*)?" } else { r"[^\r\n]*" };
+        for Comment { opener, .. } in self.file.comments.iter().filter(is_chosen) {
+            let regex = pattern::literal(&opener.text, self.file.ignore_case) + rest;
+            let subject = Some(("this comment".to_owned(), opener.span));
+            self.candidates.push(Candidate::dropped(regex, Lexeme::Comment, subject));
         }
+    }
+
+    fn skips(&mut self, lexical: &[LexicalToken]) {
+        self.line_comments(false);
         let mut has_own_skip = !self.file.skips.is_empty();
         let own = self.file.skips.iter().map(|pattern| (pattern, Lexeme::Skip));
         for (pattern, lexeme) in own.chain(classes::unclaimed(self.grammar, lexical)) {
@@ -215,7 +235,6 @@ impl Planner<'_> {
                 None,
             ));
         }
-        self.candidates.extend(unicode_start);
     }
 
     fn dfa(&self) -> Option<Dfa> {
@@ -248,9 +267,10 @@ impl Planner<'_> {
                 .blocks
                 .iter()
                 .any(|block| dfa.can_go_on_after(block.opener.text.as_bytes()));
-            self.find_delimited(&dfa);
             self.place_keywords(&dfa);
         }
+        self.find_delimited(&dfa);
+        self.lexer.unicode_words.push(self.unicode.map(|index| self.candidates[index].meaning));
         // The runtime must see every match that a loose keyword or a comment could outdo.
         let sees_skips = is_main
             && (self.lexer.contested_openers || self.lexer.keywords.values().any(Option::is_none));
@@ -274,21 +294,28 @@ impl Planner<'_> {
     }
 
     fn find_delimited(&mut self, dfa: &Dfa) {
-        let mut openers = BTreeSet::new();
+        let (mode, mut openers) = (ModeId(self.lexer.modes.len() as u16), BTreeSet::new());
         for Candidate { hir, meaning, .. } in &self.candidates {
             let is_skipped = matches!(meaning.lexeme, Lexeme::Skip | Lexeme::Comment);
-            if let Some(hir) =
+            let Some(hir) =
                 hir.as_ref().filter(|_| is_skipped || meaning.terminal != TerminalId::ILLEGAL)
-                && let Some(delimited) = Delimited::of(hir, meaning.terminal, dfa)
-            {
+            else {
+                continue;
+            };
+            for branch in delimited::branches(hir) {
+                let Some(found) = Delimited::of(branch, meaning.terminal, mode, dfa) else {
+                    continue;
+                };
                 // As under `%comment`, a `/*` that fails to close is no `/` and `*`.
+                let opener = found.opener.as_bytes();
                 if is_skipped
-                    && delimited.opener.len() > 1
-                    && dfa.winner(delimited.opener.as_bytes()).is_none()
+                    && opener.len() > 1
+                    && dfa.winner(opener).is_none()
+                    && dfa.takes_any_text_after(opener)
                 {
-                    openers.insert(pattern::literal(&delimited.opener, false));
+                    openers.insert(pattern::literal(&found.opener, false));
                 }
-                self.lexer.delimited.push(delimited);
+                self.lexer.delimited.push(found);
             }
         }
         self.candidates.extend(
@@ -331,15 +358,7 @@ impl Planner<'_> {
 
     /// The candidate whose tokens this keyword would be, in any case that counts.
     fn host(&self, dfa: &Dfa, text: &str) -> Option<usize> {
-        let unicode = self
-            .candidates
-            .iter()
-            .position(|candidate| candidate.meaning.lexeme == Lexeme::UnicodeWord);
-        let winner = if text.is_ascii() {
-            dfa.winner(text.as_bytes())
-        } else {
-            unicode.or(dfa.winner(text.as_bytes()))
-        };
+        let winner = dfa.winner(text.as_bytes()).or(self.unicode);
         let cases = [text.to_ascii_lowercase(), text.to_ascii_uppercase()];
         winner.filter(|_| {
             !self.file.ignore_case
@@ -355,11 +374,8 @@ impl Planner<'_> {
                 .host(dfa, &self.grammar.terminals[word.index()].text)
                 .map(|host| &mut self.candidates[host].meaning);
             match host.filter(|host| host.terminal != TerminalId::ILLEGAL) {
-                Some(Pattern {
-                    terminal,
-                    lexeme: lexeme @ (Lexeme::Plain | Lexeme::Word | Lexeme::UnicodeWord),
-                }) => {
-                    *lexeme = if *lexeme == Lexeme::Plain { Lexeme::Word } else { *lexeme };
+                Some(Pattern { terminal, lexeme: lexeme @ (Lexeme::Plain | Lexeme::Word) }) => {
+                    *lexeme = Lexeme::Word;
                     self.lexer.keywords.insert(word, Some(*terminal));
                 }
                 _ => loose.push(word),
@@ -370,6 +386,7 @@ impl Planner<'_> {
         } else {
             let literals: Vec<_> =
                 loose.into_iter().map(|word| self.literal(word, Lexeme::Plain)).collect();
+            self.unicode = self.unicode.map(|index| index + literals.len());
             self.candidates.splice(0..0, literals);
         }
     }

@@ -106,9 +106,9 @@ impl Parser<'_> {
             self.definitions.numbered.push(head.text);
             return Ok(());
         }
-        let mut alternatives = vec![self.choice(0)?];
+        let mut alternatives = vec![self.body()?];
         while self.tokens.eat("->") {
-            alternatives.push(self.choice(0)?);
+            alternatives.push(self.body()?);
         }
         match self.definitions.bodies.remove(&head.text) {
             Some(Expr::Choice(earlier)) => drop(alternatives.splice(0..0, earlier)),
@@ -117,6 +117,24 @@ impl Parser<'_> {
         }
         self.definitions.bodies.insert(head.text, Expr::Choice(alternatives));
         Ok(())
+    }
+
+    /// `{name}`, without blanks, names text to skip.
+    fn skipped_name_ahead(&self) -> bool {
+        let token = |ahead| self.tokens.peek(ahead);
+        let touches = |ahead| token(ahead).span.end == token(ahead + 1).span.start;
+        self.tokens.is("{") && token(2).text == "}" && touches(0) && touches(1)
+    }
+
+    /// Braces around a whole body mark a set. Anywhere else they could be taken for repetition.
+    fn body(&mut self) -> Parsed<Expr> {
+        let opener = self.tokens.span();
+        if self.head_ahead() || self.skipped_name_ahead() || !self.tokens.eat("{") {
+            return self.choice(0);
+        }
+        let set = self.choice(1)?;
+        self.tokens.close("}", opener)?;
+        Ok(set)
     }
 
     /// `|` and `-` bind alike, from the left.
@@ -144,7 +162,9 @@ impl Parser<'_> {
         }
         let mut items = Vec::new();
         while (!matches!(self.tokens.kind(), Kind::Sign | Kind::End)
-            || ["(", "[", "{"].iter().any(|opener| self.tokens.is(opener)))
+            || self.tokens.is("(")
+            || self.tokens.is("[")
+            || self.skipped_name_ahead())
             && !self.head_ahead()
         {
             let mut item = self.operand(depth)?;
@@ -180,19 +200,7 @@ impl Parser<'_> {
                 self.tokens.word("a literal")?.text.chars().map(character).collect(),
             ));
         }
-        // Braces hold a set, but `{name}` without blanks names text to skip.
-        let touches = |ahead: usize| {
-            self.tokens.peek(ahead).span.end == self.tokens.peek(ahead + 1).span.start
-        };
-        if self.tokens.is("{")
-            && self.tokens.peek(1).kind == Kind::Name
-            && self.tokens.peek(2).text == "}"
-            && touches(0)
-            && touches(1)
-        {
-            return self.name().map(Expr::Reference);
-        }
-        let brackets = [("(", ")"), ("[", "]"), ("{", "}")];
+        let brackets = [("(", ")"), ("[", "]")];
         let Some((_, closer)) = brackets.into_iter().find(|(opener, _)| self.tokens.eat(opener))
         else {
             return self.name().map(Expr::Reference);

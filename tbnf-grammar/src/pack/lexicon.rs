@@ -72,6 +72,8 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
         }
     }
     let loose = lexer.keywords.iter().filter(|(_, host)| host.is_none() && !lexer.modes.is_empty());
+    let unicode_modes =
+        lexer.unicode_words.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let block = |comment: &crate::notation::syntax::Comment| Block {
         opener: strings.add(&comment.opener.text),
         closer: strings.add(comment.closer.as_ref().map_or("", |closer| &closer.text)),
@@ -95,9 +97,11 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
                 opener: strings.add(&pattern.opener),
                 closer: strings.add(&pattern.closer),
                 terminal: pattern.terminal,
+                mode: pattern.mode,
                 multiline: pattern.multiline,
             })
             .collect(),
+        unicode_words: lexer.unicode_words[..unicode_modes].to_vec().into(),
         ignore_case: lexer.ignore_case,
         ends_at_ctrl_z: lexer.ends_at_ctrl_z,
         has_lookup: grammar.terminals.iter().any(|terminal| terminal.lookup),

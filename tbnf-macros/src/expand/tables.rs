@@ -81,10 +81,11 @@ impl Statics {
         let keyword_lengths = self.array("KEYWORD_LENGTHS", "u32", &lexicon.keyword_lengths);
         let blocks = self.array("BLOCKS", "Block", &lexicon.blocks);
         let delimited = self.array("DELIMITED", "Delimited", &lexicon.delimited);
+        let unicode_words = self.array("UNICODE_WORDS", "Option<Pattern>", &lexicon.unicode_words);
         format!(
             "Lexicon {{ patterns: {patterns}, keywords: {keywords}, seed: {seed}, keyword_lengths: {keyword_lengths}, \
              longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
-             delimited: {delimited},  ignore_case: {ignore_case}, \
+             delimited: {delimited}, unicode_words: {unicode_words}, ignore_case: {ignore_case}, \
              ends_at_ctrl_z: {ends_at_ctrl_z}, has_lookup: {has_lookup} }}"
         )
     }

@@ -84,9 +84,9 @@ impl Builder {
             return self.untagged(children);
         }
         let span = known_span.unwrap_or_else(|| {
-            let (mut span, mut child) = (self.at(father.head).span, children.head);
+            let (mut span, mut child) = (self.extent(father.head), children.head);
             while child != NO_NODE {
-                (span, child) = (span.union(self.at(child).span), self.next(child));
+                (span, child) = (span.union(self.extent(child)), self.next(child));
             }
             span
         });
@@ -181,7 +181,7 @@ impl Builder {
         }
     }
 
-    /// The text that was matched for a node of a sequence.
+    /// The text that was matched for a node, with any brackets that were dropped.
     fn extent(&self, node: Link) -> Span {
         self.nodes[node]
             .span

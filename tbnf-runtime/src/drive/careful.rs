@@ -91,6 +91,8 @@ pub(crate) struct Careful<'a> {
     errors: Vec<ParseError>,
     /// Stop at this many errors; with 1 there is no recovery.
     max_errors: usize,
+    /// The user's `classify` has given a terminal.
+    actions_classify: bool,
 }
 
 impl<'a> Careful<'a> {
@@ -122,6 +124,7 @@ impl<'a> Careful<'a> {
             watch,
             errors: Vec::new(),
             max_errors,
+            actions_classify: false,
         }
     }
 
@@ -213,6 +216,7 @@ impl<'a> Careful<'a> {
         }
         let symbol = self.machine.symbols.intern(self.source, token.span);
         let chosen = self.watch.inner.classify(token.span);
+        self.actions_classify |= chosen.is_some();
         chosen.or(self.machine.symbols.class(symbol)).unwrap_or(token.terminal)
     }
 
@@ -229,7 +233,12 @@ impl<'a> Careful<'a> {
             let terminal = self.classify(token);
             if tried.replace(terminal) != Some(terminal) && !self.can_take(terminal) {
                 let expectation = self.expectation();
-                if self.await_reclassification(token, terminal, &expectation)? {
+                let changed = self.await_reclassification(token, terminal, &expectation);
+                if changed == Err(Halt::Action) {
+                    // The token still does not fit, which may be why the action failed.
+                    self.errors.push(self.scene().unexpected(token, &expectation));
+                }
+                if changed? {
                     continue;
                 }
                 return Ok(Err(expectation));
@@ -265,9 +274,12 @@ impl<'a> Careful<'a> {
         };
         let semantic =
             expectation.terminals.iter().copied().find(|id| is_semantic(id) && reduces(self, *id));
-        // An action can turn a name into any terminal. Reductions made in vain hamper recovery,
-        // so such a guess is followed only as far as it leads to an action.
-        let mut any = expectation.terminals.iter().copied();
+        // An action can turn a name into any terminal. Reductions made in vain hamper recovery, so
+        // there the name must be one that an action can have seen, or of a sort that they do change.
+        let is_plausible = self.max_errors == 1
+            || self.actions_classify
+            || self.machine.symbols.is_repeat(self.source, token.span);
+        let mut any = expectation.terminals.iter().copied().filter(|_| is_plausible);
         let Some(guess) = semantic.or_else(|| any.find(|&terminal| self.causes_action(terminal)))
         else {
             return Ok(false);

@@ -154,7 +154,7 @@ impl<E> ActionError<E> {
         ActionError { syntax_errors, ..self }
     }
 
-    /// The syntax errors that were recovered from before the action failed.
+    /// The syntax errors that were found before the action failed.
     pub fn syntax_errors(&self) -> &[ParseError] {
         &self.syntax_errors
     }

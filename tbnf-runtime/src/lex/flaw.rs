@@ -1,6 +1,8 @@
 //! Why a stretch of text is no token.
 
-use crate::tables::{Tables, TerminalId};
+use core::cmp::Reverse;
+
+use crate::tables::{Delimited, ModeId, Tables, TerminalId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Flaw {
@@ -17,12 +19,12 @@ pub(crate) enum Flaw {
 
 impl Flaw {
     /// Explains why nothing matches at the front of `rest`, and says how many bytes are at fault.
-    pub(super) fn diagnose(tables: &Tables, rest: &str) -> (Flaw, usize) {
-        let opened = tables
-            .lexicon
-            .delimited
-            .iter()
-            .find(|pattern| rest.starts_with(tables.str(pattern.opener)));
+    pub(super) fn diagnose(tables: &Tables, mode: ModeId, rest: &str) -> (Flaw, usize) {
+        let opener = |pattern: &&Delimited| tables.str(pattern.opener);
+        let of_mode = tables.lexicon.delimited.iter().filter(|pattern| pattern.mode == mode);
+        let opened = of_mode
+            .filter(|pattern| rest.starts_with(opener(pattern)))
+            .min_by_key(|pattern| Reverse(opener(pattern).len()));
         let Some(pattern) = opened else {
             return (Flaw::IllegalCharacter, rest.ceil_char_boundary(1));
         };

@@ -98,6 +98,7 @@ impl LexerState {
             if let Some(Pattern { terminal, lexeme }) = pattern.map(|id| tables.pattern(id))
                 && tables.lexicon.longest_loose_keyword == 0
                 && !tables.lexicon.contested_openers
+                && tables.lexicon.unicode_words.is_empty()
             {
                 match lexeme {
                     Lexeme::Plain => return RawToken { terminal, span },
@@ -125,21 +126,31 @@ impl LexerState {
         mut span: Span,
     ) -> Result<RawToken, u32> {
         let start = span.start as usize;
-        let matched = pattern.map_or(0, |_| span.range().len());
+        let mut pattern = pattern.map(|id| tables.pattern(id));
+        let mut matched = pattern.map_or(0, |_| span.range().len());
+        if let Some(&Some(word)) = tables.lexicon.unicode_words.get(self.mode.index())
+            && let Some(len) = unicode_word(&source[start..]).filter(|&len| len > matched)
+        {
+            (pattern, matched, span.end) = (Some(word), len, (start + len) as u32);
+        }
         if self.mode == ModeId(0)
             && let Some(keyword) = loose_keyword(tables, source, start, matched)
         {
             return Ok(keyword);
         }
-        let Some(Pattern { mut terminal, mut lexeme }) = pattern.map(|id| tables.pattern(id))
-        else {
+        let Some(Pattern { mut terminal, mut lexeme }) = pattern else {
             return Ok(self.unmatched(tables, source, start));
         };
         if self.mode == ModeId(0) && tables.lexicon.contested_openers {
             // A block comment beats a line comment, and any token that is shorter.
             let rival = if lexeme == Lexeme::Comment { 0 } else { matched };
             let wins = |block: &Block| {
-                source[start..].starts_with(tables.str(block.opener))
+                let (rest, opener) = (&source.as_bytes()[start..], tables.str(block.opener));
+                let is_in_word = |at: usize| {
+                    rest.get(at).is_some_and(|&byte| byte == b'_' || byte.is_ascii_alphanumeric())
+                };
+                begins(tables, rest, opener)
+                    && !(is_in_word(opener.len() - 1) && is_in_word(opener.len()))
                     && comment_len(tables, block, &source[start..]).is_none_or(|len| len > rival)
             };
             if !matches!(lexeme, Lexeme::Opener(_))
@@ -150,16 +161,8 @@ impl LexerState {
         }
         match lexeme {
             Lexeme::Plain => {}
-            Lexeme::Word | Lexeme::UnicodeWord => {
-                if lexeme == Lexeme::UnicodeWord {
-                    let Some(len) = unicode_word(&source[start..]) else {
-                        return Ok(self.unmatched(tables, source, start));
-                    };
-                    span.end = (start + len) as u32;
-                }
-                if self.mode == ModeId(0) {
-                    terminal = tables.keyword(source[span.range()].as_bytes()).unwrap_or(terminal);
-                }
+            Lexeme::Word => {
+                terminal = tables.keyword(source[span.range()].as_bytes()).unwrap_or(terminal);
             }
             Lexeme::Unmatched => return Ok(self.unmatched(tables, source, start)),
             Lexeme::Skip => return Err(span.end),
@@ -197,7 +200,7 @@ impl LexerState {
         if rest.is_empty() || is_final_ctrl_z && tables.lexicon.ends_at_ctrl_z {
             return RawToken { terminal: TerminalId::END, span: Span::new(start, start) };
         }
-        let (flaw, len) = Flaw::diagnose(tables, rest);
+        let (flaw, len) = Flaw::diagnose(tables, self.mode, rest);
         self.flaw = flaw;
         RawToken { terminal: TerminalId::ILLEGAL, span: Span::new(start, start + len) }
     }
@@ -217,18 +220,25 @@ fn loose_keyword(tables: &Tables, source: &str, start: usize, matched: usize) ->
     })
 }
 
+fn begins(tables: &Tables, text: &[u8], delimiter: &str) -> bool {
+    let delimiter = delimiter.as_bytes();
+    text.get(..delimiter.len()).is_some_and(|front| {
+        front == delimiter || tables.lexicon.ignore_case && front.eq_ignore_ascii_case(delimiter)
+    })
+}
+
 /// The length of the block comment that opens at the front of `text`, if it closes.
 fn comment_len(tables: &Tables, block: &Block, text: &str) -> Option<usize> {
     let (opener, closer) = (tables.str(block.opener), tables.str(block.closer));
-    if !block.nested {
+    if !block.nested && !tables.lexicon.ignore_case {
         return text[opener.len()..].find(closer).map(|at| opener.len() + at + closer.len());
     }
     let (mut at, mut depth) = (opener.len(), 1_usize);
     while depth > 0 {
         let rest = text.as_bytes().get(at..)?;
-        if rest.starts_with(closer.as_bytes()) {
+        if begins(tables, rest, closer) {
             (at, depth) = (at + closer.len(), depth - 1);
-        } else if rest.starts_with(opener.as_bytes()) {
+        } else if block.nested && begins(tables, rest, opener) {
             (at, depth) = (at + opener.len(), depth + 1);
         } else {
             at += 1;
