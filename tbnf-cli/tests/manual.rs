@@ -59,9 +59,9 @@ fn followed(page: &str, folder: &Path) -> String {
             fs::write(folder.join(name), format!("{listing}\n")).unwrap();
         } else if language == "console" {
             let commands = listing.lines().filter_map(|line| line.strip_prefix("$ "));
-            let session: String =
+            let transcript: String =
                 commands.map(|command| format!("$ {command}\n{}", run(command, folder))).collect();
-            *piece = format!("console\n{}", session.trim_end());
+            *piece = format!("console\n{}", transcript.trim_end());
         }
     }
     pieces.join(FENCE)
