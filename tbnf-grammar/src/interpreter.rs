@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use tbnf_tables::Syntax;
-use tbnf_tables::{ModeId, PatternId, Tables};
+use tbnf_tables::{ModeId, PatternId, Reductions, Syntax, Tables};
 
 use crate::Compiled;
 use crate::lexer::Dfa;
@@ -26,7 +25,7 @@ impl Interpreter {
     }
 }
 
-impl tbnf_tables::Reductions for Interpreter {}
+impl Reductions for Interpreter {}
 
 impl Syntax for Interpreter {
     fn tables(&self) -> &'static Tables {

@@ -27,7 +27,6 @@ mod symbols;
 mod tree;
 
 pub use actions::{Arguments, Scan};
-
 pub use engine::{Engine, Move, Recovered, tokens, trace};
 pub use error::{ActionError, Error, ParseError};
 pub use export::dot_string;

@@ -19,6 +19,13 @@ pub struct Terminal {
     pub action: Option<ActionId>,
 }
 
+impl Terminal {
+    /// Whether it is a literal or a keyword.
+    pub fn is_literal(self) -> bool {
+        self.spelling.0 != self.spelling.1
+    }
+}
+
 /// The lexer's tables. The automaton itself is generated code, or built by the command.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexicon {
@@ -64,7 +71,6 @@ pub enum Lexeme {
     Plain,
     /// Look it up among the keywords.
     Word,
-
     /// Drop it.
     Skip,
     /// Drop it, or keep it aside on request.

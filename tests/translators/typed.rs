@@ -224,6 +224,11 @@ fn a_rules_type_converts_to_a_wider_one() {
     let tree = left_first::parse("8 - 4").unwrap();
     let left_first::ast::Exp::Sub(sub) = tree.ast() else { panic!() };
     assert!(matches!(sub.rhs().into(), left_first::ast::Exp::Int(int) if int.value() == "4"));
+
+    tbnf! { mod layers { Exp -> Atom | '-' Atom +> negate; Atom -> <id> +> name(1) | <int> +> int(1); } }
+    let tree = layers::parse("-4").unwrap();
+    let layers::ast::Exp::Negate(negate) = tree.ast() else { panic!() };
+    assert!(matches!(negate.atom().into(), layers::ast::Exp::Int(int) if int.value() == "4"));
 }
 
 #[test]

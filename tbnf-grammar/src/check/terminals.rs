@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::interface::Named;
 use crate::lexer::builtin;
 use crate::notation::syntax::{Call, File, Mention, Spelling, TerminalDeclaration};
+use crate::notation::unsupported;
 use crate::source::Span;
 use crate::support::names::snake_case;
 
@@ -79,7 +80,7 @@ impl TerminalNames {
 
     pub(super) fn find_or_add(&mut self, grammar: &mut Grammar, mention: &Mention) -> TerminalId {
         self.find(mention).unwrap_or_else(|| {
-            // Past the limit, which is checked afterwards, ids no longer matter.
+            // A grammar with more terminals than ids is refused, so the last id may repeat.
             let (key, id) = (
                 self.key(mention),
                 TerminalId(u16::try_from(grammar.terminals.len()).unwrap_or(u16::MAX)),
@@ -153,10 +154,7 @@ pub(super) fn redefined(what: &str, span: Span, first: Span) -> Diagnostic {
 fn set_action(grammar: &mut Grammar, id: TerminalId, call: &Call, report: &mut Report) {
     let Grammar { terminals, interface, .. } = grammar;
     let terminal = &mut terminals[id.index()];
-    let unsupported = |what: &str| {
-        Diagnostic::error(Code::Unsupported, call.span, format!("tbnf does not support {what}"))
-            .help("remove it")
-    };
+    let unsupported = |what: &str| unsupported(call.span, what, "remove it");
     if !call.arguments.is_empty() {
         report.add_strict(unsupported("arguments to a token action"));
     }

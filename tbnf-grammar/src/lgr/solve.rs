@@ -9,6 +9,7 @@ use super::{Definitions, Expr, LexicalToken};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::limits;
 use crate::notation::syntax::{Name, Quoted};
+use crate::notation::unsupported;
 use crate::source::Span;
 use crate::support::names::nearest;
 
@@ -169,13 +170,10 @@ impl<'a> Solver<'a> {
                 &mut rest
             };
             if items.iter().any(|item| mentions(item, &name.text)) {
-                let message = format!(
-                    "tbnf does not support a token that nests: `{}` contains itself",
-                    name.text
-                );
-                return Err(Diagnostic::error(Code::Unsupported, name.span, message).help(
-                    "for nested comments, write `%comment \"(*\" \"*)\" nested;` in the grammar",
-                ));
+                let what = format!("a token that nests: `{}` contains itself", name.text);
+                let help =
+                    "for nested comments, write `%comment \"(*\" \"*)\" nested;` in the grammar";
+                return Err(unsupported(name.span, &what, help));
             }
             side.push(sequence(items));
         }

@@ -73,16 +73,13 @@ impl Parser<'_, '_> {
                 .help("a rule reads `Name -> …`, and a class `<name> = r\"…\"`"));
         } else if self.mention_ahead() {
             self.terminal()?;
-        } else if self.tokens.is("#") {
-            return Err(self
-                .tokens
-                .expected("a rule or a declaration")
-                .help("a comment begins with `//`"));
         } else {
-            return Err(self
-                .tokens
-                .expected("a rule or a declaration")
-                .help("remove it, or quote it if it is a terminal of the rule before"));
+            let help = if self.tokens.is("#") {
+                "a comment begins with `//`"
+            } else {
+                "remove it, or quote it if it is a terminal of the rule before"
+            };
+            return Err(self.tokens.expected("a rule or a declaration").help(help));
         }
         self.end("this declaration")
     }

@@ -14,7 +14,7 @@ pub(super) fn items(compiled: &Compiled) -> TokenStream {
     }
     let modules = entries.iter().enumerate().map(|(index, named)| {
         let name = ident(&named.named.name);
-let summary = format!(" Parses the input as {}.", code(&named.named.written));
+        let summary = format!(" Parses the input as {}.", code(&named.named.written));
         let body = if index == 0 {
             let with_actions = actions::has_trait(compiled).then(|| quote!(evaluate, parse_with,));
             quote! {

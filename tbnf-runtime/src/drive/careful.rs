@@ -199,14 +199,10 @@ impl<'a> Careful<'a> {
         self.prober.can_take(self.tables, &self.machine.frames, self.cursor.top, terminal)
     }
 
+    /// Whether `terminal`, as the next token, would cause a parse action.
     fn causes_action(&mut self, terminal: TerminalId) -> bool {
-        self.watch.inner.acts()
-            && self.prober.causes_action(
-                self.tables,
-                &self.machine.frames,
-                self.cursor.top,
-                terminal,
-            )
+        self.prober.called = false;
+        self.watch.inner.acts() && self.can_take(terminal) && self.prober.called
     }
 
     /// What `token` is after reclassification.
@@ -265,8 +261,7 @@ impl<'a> Careful<'a> {
         }
         let is_semantic = |id: &TerminalId| {
             let info = terminals[id.index()];
-            *id == token.terminal
-                || info.host.is_some() && self.tables.str(info.spelling).is_empty()
+            *id == token.terminal || info.host.is_some() && !info.is_literal()
         };
         let reductions = self.tables.first_reduce..self.tables.accept();
         let reduces = |this: &Self, guess| {
@@ -284,7 +279,6 @@ impl<'a> Careful<'a> {
         else {
             return Ok(false);
         };
-
         let mut changed = false;
         self.watch.single_step = true;
         while !changed && reduces(self, guess) && (semantic.is_some() || self.causes_action(guess))

@@ -80,8 +80,8 @@ pub(crate) struct Prober {
     passed: Vec<Landing>,
     /// Table look-ups made so far: the unit in which recovery's budget is counted.
     pub(crate) steps: u64,
-    /// A lookahead has caused a reduction that calls a parse action.
-    called: bool,
+    /// Set when a lookahead causes a reduction that calls a parse action.
+    pub(super) called: bool,
 }
 
 impl Prober {
@@ -145,18 +145,6 @@ impl Prober {
         }
         self.clear();
         !matches!(self.feed(tables, frames, Probe::at(top), terminal), Tried::Rejected)
-    }
-
-    /// Whether `terminal`, as lookahead on the real stack up to `top`, would cause a parse action.
-    pub(crate) fn causes_action(
-        &mut self,
-        tables: &Tables,
-        frames: &[Frame],
-        top: usize,
-        terminal: TerminalId,
-    ) -> bool {
-        self.called = false;
-        self.can_take(tables, frames, top, terminal) && self.called
     }
 
     /// Does to a probe what the driver would do to the stack.

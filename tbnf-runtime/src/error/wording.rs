@@ -35,8 +35,7 @@ impl Scene<'_> {
     pub(crate) fn unexpected(&self, token: RawToken, expectation: &Expectation) -> ParseError {
         let at_end = token.terminal == TerminalId::END;
         let is_class = |&id: &TerminalId| {
-            id != TerminalId::END
-                && self.tables.str(self.tables.terminals[id.index()].spelling).is_empty()
+            id != TerminalId::END && !self.tables.terminals[id.index()].is_literal()
         };
         let mut found = self.describe(token);
         // The text alone may look just like what was expected.
@@ -51,8 +50,7 @@ impl Scene<'_> {
             None => format!("unexpected {found}"),
         };
         let info = self.tables.terminals[token.terminal.index()];
-        if !self.tables.str(info.spelling).is_empty()
-            && info.host.is_some_and(|host| expectation.terminals.contains(&host))
+        if info.is_literal() && info.host.is_some_and(|host| expectation.terminals.contains(&host))
         {
             problem += ", which is a reserved word";
         }

@@ -230,7 +230,9 @@ fn begins(tables: &Tables, text: &[u8], delimiter: &str) -> bool {
 /// The length of the block comment that opens at the front of `text`, if it closes.
 fn comment_len(tables: &Tables, block: &Block, text: &str) -> Option<usize> {
     let (opener, closer) = (tables.str(block.opener), tables.str(block.closer));
-    if !block.nested && !tables.lexicon.ignore_case {
+    let has_cases =
+        tables.lexicon.ignore_case && closer.contains(|c: char| c.is_ascii_alphabetic());
+    if !block.nested && !has_cases {
         return text[opener.len()..].find(closer).map(|at| opener.len() + at + closer.len());
     }
     let (mut at, mut depth) = (opener.len(), 1_usize);

@@ -34,6 +34,7 @@ impl Emitter<'_> {
     }
 
     /// What `&n` would write: the counter of the node for 0, of its parent for 1, and so on.
+    #[inline]
     pub fn counter(&self, n: usize) -> Option<u32> {
         self.counters.iter().rev().nth(n).copied()
     }
@@ -42,6 +43,30 @@ impl Emitter<'_> {
     pub fn write(&mut self, text: impl fmt::Display) {
         // Only a broken `Display` can fail here, and what it wrote before failing stays.
         let _ = write!(self, "{text}");
+    }
+
+    #[inline(always)]
+    fn put<'t, E>(
+        &mut self,
+        piece: Piece,
+        node: RawRef<'t>,
+        act: &mut impl FnMut(ActionId, RawRef<'t>, &mut Emitter<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let RawTree { tables, source, .. } = node.tree;
+        match piece {
+            Piece::Verbatim(Text(start, end)) => {
+                self.out.push(&tables.text, start as usize..end as usize)
+            }
+            Piece::AttachedText => {
+                self.out.push(source, node.attached().unwrap_or_default().range())
+            }
+            Piece::Counter(up) => self.out.push_number(self.counter(up as usize).unwrap_or(0)),
+            Piece::Act(action, argument) => {
+                self.argument = tables.str(argument);
+                act(action, node, self)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -113,37 +138,15 @@ impl RawTree<'_> {
                 }
                 let pieces = shape.emit[moment as usize];
                 if pieces.0 != pieces.1 {
-                    for piece in pieces.of(&tables.pieces) {
-                        match *piece {
-                            Piece::Verbatim(Text(start, end)) => {
-                                out.push(&tables.text, start as usize..end as usize)
-                            }
-                            Piece::AttachedText => {
-                                out.push(&self.source, node.attached().unwrap_or_default().range())
-                            }
-                            Piece::Counter(up) => out.push_number(
-                                counters.iter().rev().nth(up as usize).copied().unwrap_or(0),
-                            ),
-                            Piece::Act(action, argument) => {
-                                let argument = tables.str(argument);
-                                act(
-                                    action,
-                                    node,
-                                    &mut Emitter {
-                                        out: &mut out,
-                                        moment,
-                                        argument,
-                                        counters: &counters,
-                                    },
-                                )?;
-                            }
-                        }
+                    for &piece in pieces.of(&tables.pieces) {
+                        let mut emitter =
+                            Emitter { out: &mut out, moment, argument: "", counters: &counters };
+                        emitter.put(piece, node, &mut act)?;
                     }
                     if out.0.len() > chunk {
-                        flush(
-                            &core::mem::replace(&mut out, Buffer(Vec::with_capacity(2 * chunk)))
-                                .into_string(),
-                        )?;
+                        let full =
+                            core::mem::replace(&mut out, Buffer(Vec::with_capacity(2 * chunk)));
+                        flush(&full.into_string())?;
                     }
                 }
                 if moment == Moment::Leave {
