@@ -39,9 +39,9 @@ pub fn binary<'s>(left: Value<'s>, operator: Operator, right: Value<'s>) -> Valu
 pub fn code(file: &File<'_>) -> String {
     let (mut out, mut ifs) = (String::new(), 0);
     for Program(name, body) in file {
-        let _ = writeln!(out, "PROGRAM {name}");
+        let _ = writeln!(out, ".unit {name}");
         statements(body, &mut out, &mut ifs);
-        out += "END\n";
+        out += ".done\n";
     }
     out
 }
@@ -50,20 +50,20 @@ fn statements(all: &[Statement<'_>], out: &mut String, ifs: &mut usize) {
     for statement in all {
         match statement {
             Statement::Store(target, stored) => {
-                *out += &format!("{}LADR {target}\nSTORE\n", value(stored))
+                *out += &format!("{}refer {target}\nwrite\n", value(stored))
             }
             Statement::If(test, yes, no) => {
                 *ifs += 1;
                 let n = *ifs;
-                *out += &format!("if{n}:\n{}", value(test));
+                *out += &format!("ask_{n}:\n{}", value(test));
                 for (branch, entry) in [
-                    (yes, format!("BR NZ,else{n}\nthen{n}:\n")),
-                    (no, format!("BR endif{n}\nelse{n}:\n")),
+                    (yes, format!("unless no_{n}\nyes_{n}:\n")),
+                    (no, format!("goto join_{n}\nno_{n}:\n")),
                 ] {
                     *out += if branch.is_empty() { "" } else { &entry };
                     statements(branch, out, ifs);
                 }
-                *out += &format!("endif{n}:\n");
+                *out += &format!("join_{n}:\n");
             }
         }
     }
@@ -71,13 +71,13 @@ fn statements(all: &[Statement<'_>], out: &mut String, ifs: &mut usize) {
 
 fn value(node: &Value<'_>) -> String {
     match node {
-        Value::Name(text) | Value::Number(text) => format!("LOAD {text}\n"),
+        Value::Name(text) | Value::Number(text) => format!("push {text}\n"),
         Value::Binary(operator, left, right) => {
             format!(
                 "{}{}{}\n",
                 value(left),
                 value(right),
-                ["ADD", "SUB", "MUL", "DIV", "EQ", "NE"][*operator as usize]
+                ["plus", "minus", "times", "over", "same", "differ"][*operator as usize]
             )
         }
     }

@@ -21,20 +21,20 @@ macro_rules! grammar {
             { '+' '-' } <<;
             { '*' '/' } <<;
             File      -> Program+;
-            Program   -> program <id> '{' Statement+ '}'   *> program(2) emit("PROGRAM %s\n",,"END\n");
-            Statement ~> Target '=' Value ';'              *> store      emit("STORE\n")
-                      -> if Test (Yes [No] | No) endif     *> if         emit("if&0:\n",,"endif&0:\n");
-            Yes       -> then Statement+                   *> then       emit("BR NZ,else&1\nthen&1:\n",,)  ;
-            No        -> else Statement+                   *> else       emit("BR endif&1\nelse&1:\n",,);
-            Target    -> <id>                              *> target(1)  emit("LADR %s\n");
-            Test      -> Value "==" Value                  *> eq         emit("EQ\n")
-                      -> Value "!=" Value                  *> ne         emit("NE\n");
-            Value     -> Value '+' Value                   *> add        emit("ADD\n")
-                      -> Value '-' Value                   *> sub        emit("SUB\n")
-                      -> Value '*' Value                   *> mul        emit("MUL\n")
-                      -> Value '/' Value                   *> div        emit("DIV\n")
-                      -> <id>                              *> ident(1)   emit("LOAD %s\n")
-                      -> <int>                             *> int(1)     emit("LOAD %s\n")
+            Program   -> program <id> '{' Statement+ '}'   *> unit(2)   emit(".unit %s\n",,".done\n");
+            Statement ~> Place '=' Value ';'               *> assign    emit("write\n")
+                      -> if Test (Yes [No] | No) endif     *> choice    emit("ask_&0:\n",,"join_&0:\n");
+            Yes       -> then Statement+                   *> yes       emit("unless no_&1\nyes_&1:\n",,);
+            No        -> else Statement+                   *> no        emit("goto join_&1\nno_&1:\n",,);
+            Place     -> <id>                              *> place(1)  emit("refer %s\n");
+            Test      -> Value "==" Value                  *> same      emit("same\n")
+                      -> Value "!=" Value                  *> differ    emit("differ\n");
+            Value     -> Value '+' Value                   *> plus      emit("plus\n")
+                      -> Value '-' Value                   *> minus     emit("minus\n")
+                      -> Value '*' Value                   *> times     emit("times\n")
+                      -> Value '/' Value                   *> over      emit("over\n")
+                      -> <id>                              *> name(1)   emit("push %s\n")
+                      -> <int>                             *> number(1) emit("push %s\n")
                       -> '(' Value ')';
         } }
     };
