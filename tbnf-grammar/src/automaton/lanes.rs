@@ -23,17 +23,27 @@ pub(crate) struct Lanes<'a> {
     known: HashMap<(*const Core, SymbolId), Rc<Lane>>,
     /// Items looked at so far.
     pub(crate) steps: usize,
+    /// Past this many steps lanes are left incomplete, and the caller must give up.
+    budget: usize,
 }
 
 impl<'a> Lanes<'a> {
-    pub(crate) fn new(bnf: &'a Bnf, analysis: &'a Analysis, states: &'a States) -> Self {
-        Lanes { bnf, analysis, states, known: HashMap::new(), steps: 0 }
+    pub(crate) fn new(
+        bnf: &'a Bnf,
+        analysis: &'a Analysis,
+        states: &'a States,
+        budget: usize,
+    ) -> Self {
+        Lanes { bnf, analysis, states, known: HashMap::new(), steps: 0, budget }
     }
 
     /// The lane of some items of a state together.
     pub(crate) fn of_items(&mut self, state: StateId, items: impl Iterator<Item = ItemId>) -> Lane {
         let mut lane = Lane { always: Bits::new(self.bnf.terminals), kernel: Vec::new() };
         for item in items {
+            if self.steps > self.budget {
+                break;
+            }
             self.steps += 1;
             let lhs = self.bnf.production(self.bnf.production_of(item)).lhs;
             match self.states[state].core.kernel.binary_search(&item) {
@@ -61,7 +71,7 @@ impl<'a> Lanes<'a> {
     }
 
     fn of_prediction(&mut self, id: StateId, symbol: SymbolId) -> Rc<Lane> {
-        let Lanes { bnf, analysis, states, known, steps } = self;
+        let Lanes { bnf, analysis, states, known, steps, .. } = self;
         let state = &states[id];
         let lane = known.entry((Rc::as_ptr(&state.core), symbol)).or_insert_with(|| {
             let mut lane = Lane { always: Bits::new(bnf.terminals), kernel: Vec::new() };
@@ -86,5 +96,28 @@ impl<'a> Lanes<'a> {
             Rc::new(lane)
         });
         Rc::clone(lane)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Source};
+
+    #[test]
+    fn tracing_stops_at_its_budget() {
+        let grammar = Source::new("", "Goal -> A | B | C; A -> a; B -> b; C -> c;");
+        let automaton =
+            crate::compile(&grammar.into(), Options::default()).compiled.unwrap().automaton;
+        let (bnf, start) = (&automaton.bnf, StateId(0));
+        let steps = |budget, items| {
+            let mut lanes = Lanes::new(bnf, &automaton.analysis, &automaton.states, budget);
+            let predicted =
+                automaton.states[start].gotos().flat_map(|(rule, _)| bnf.first_items(rule));
+            lanes.of_items(start, predicted.take(items));
+            lanes.steps
+        };
+        assert_eq!(steps(0, 6), steps(usize::MAX, 1));
+        assert!(steps(0, 6) < steps(usize::MAX, 6));
     }
 }

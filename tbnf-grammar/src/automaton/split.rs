@@ -54,7 +54,7 @@ pub(super) fn split(
     lookaheads: &Lookaheads,
     contests: &[Vec<Contest>],
 ) -> Result<Option<States>, OverBudget> {
-    let lanes = Lanes::new(judge.bnf, analysis, states);
+    let lanes = Lanes::new(judge.bnf, analysis, states, BUDGET);
     let annotations = vec![BTreeMap::new(); states.all.len()];
     let mut splitter = Splitter {
         judge,

@@ -56,7 +56,7 @@ impl<'a> Contexts<'a> {
         }
         Contexts {
             automaton,
-            lanes: Lanes::new(bnf, analysis, states),
+            lanes: Lanes::new(bnf, analysis, states, usize::MAX),
             predecessors: states.predecessors(),
             shortest,
         }
