@@ -28,7 +28,7 @@ pub struct Interface {
     /// The node names, by [`KindId`].
     pub kinds: Vec<NodeKind>,
     /// The types of the module `ast`.
-    pub choices: Vec<Choice>,
+    pub choices: Vec<KindSet>,
     /// The grammar's own terminals, indexed by [`TerminalId`] minus the number of reserved ones.
     pub terminals: Vec<Named>,
     /// The entry points; the first is the default.
@@ -42,7 +42,7 @@ pub struct Interface {
     /// The token actions, by the runtime's action id.
     pub token_actions: Vec<Named>,
     /// The node actions, by the runtime's action id, each with the kinds that it is called for.
-    pub node_actions: Vec<Choice>,
+    pub node_actions: Vec<KindSet>,
 }
 
 impl Interface {
@@ -51,7 +51,7 @@ impl Interface {
         match element {
             Element::Token => &[],
             Element::View(kind) => std::slice::from_ref(kind),
-            Element::Choice(choice) => &self.choices[choice.index()].kinds,
+            Element::KindSet(choice) => &self.choices[choice.index()].kinds,
         }
     }
 
@@ -66,7 +66,7 @@ impl Interface {
             edges.extend(kind.fields.iter().filter_map(|field| match field.element {
                 Element::Token => None,
                 Element::View(kind) => Some((number, kind.0.into())),
-                Element::Choice(choice) => Some((number, first_choice + choice.0)),
+                Element::KindSet(choice) => Some((number, first_choice + choice.0)),
             }));
         }
         for (number, choice) in (first_choice..).zip(&self.choices) {
@@ -141,12 +141,12 @@ pub enum Element {
     /// One kind's view.
     View(KindId),
     /// A type of the module `ast`.
-    Choice(ChoiceId),
+    KindSet(ChoiceId),
 }
 
 /// A name for a set of kinds.
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct KindSet {
     /// Its names and docs.
     pub named: Named,
     /// Its kinds, of which there is at least one. In [`Interface::choices`] they are sorted.

@@ -23,7 +23,7 @@ use crate::automaton::Automaton;
 use crate::bnf::{ProductionId, Role};
 use crate::interface::NodeKind;
 use crate::lexer::Lexer;
-use crate::shapes::{Piece, Shape, Shaped};
+use crate::shapes::{EmitItem, Shape, Shaped};
 use crate::support::Interner;
 
 /// A dense table of over a megabyte is still faster than a packed one, since few of its rows are hot.
@@ -152,11 +152,11 @@ fn shape_record(
     strings: &mut Strings,
     pieces: &mut Pool<tables::Piece>,
 ) -> tables::Shape {
-    let mut piece = |piece: &Piece| match piece {
-        Piece::Verbatim(text) => tables::Piece::Verbatim(strings.add(text)),
-        Piece::AttachedText => tables::Piece::AttachedText,
-        Piece::Counter(up) => tables::Piece::Counter(*up),
-        Piece::Act(action, argument) => tables::Piece::Act(*action, strings.add(argument)),
+    let mut piece = |piece: &EmitItem| match piece {
+        EmitItem::Verbatim(text) => tables::Piece::Verbatim(strings.add(text)),
+        EmitItem::AttachedText => tables::Piece::AttachedText,
+        EmitItem::Counter(up) => tables::Piece::Counter(*up),
+        EmitItem::Act(action, argument) => tables::Piece::Act(*action, strings.add(argument)),
     };
     let emit =
         shape.emit.each_ref().map(|string| pieces.add(string.iter().map(&mut piece).collect()));

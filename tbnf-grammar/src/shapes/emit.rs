@@ -7,7 +7,7 @@ use crate::notation::syntax::{Argument, Call, Quoted};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Piece {
+pub(crate) enum EmitItem {
     Verbatim(String),
     AttachedText,
     Counter(u32),
@@ -44,11 +44,11 @@ pub(super) fn parse(
     string: &Quoted,
     has_text: bool,
     counters: &mut Vec<Counter>,
-) -> Result<Vec<Piece>, Diagnostic> {
+) -> Result<Vec<EmitItem>, Diagnostic> {
     let (text, mut pieces, mut at) = (&string.text, Vec::new(), 0);
-    let plain = |pieces: &mut Vec<Piece>, text: &str| match pieces.last_mut() {
-        Some(Piece::Verbatim(before)) => *before += text,
-        _ => pieces.extend((!text.is_empty()).then(|| Piece::Verbatim(text.to_owned()))),
+    let plain = |pieces: &mut Vec<EmitItem>, text: &str| match pieces.last_mut() {
+        Some(EmitItem::Verbatim(before)) => *before += text,
+        _ => pieces.extend((!text.is_empty()).then(|| EmitItem::Verbatim(text.to_owned()))),
     };
     while let Some(start) = text[at..].find(['%', '&']).map(|found| at + found) {
         plain(&mut pieces, &text[at..start]);
@@ -59,7 +59,7 @@ pub(super) fn parse(
         let (written, span) = (&text[start..at], string.span_of(start..at));
         match written {
             "%%" | "&&" => plain(&mut pieces, sign),
-            "%s" if has_text => pieces.push(Piece::AttachedText),
+            "%s" if has_text => pieces.push(EmitItem::AttachedText),
             "%s" => {
                 let error = Diagnostic::error(
                     Code::BadEmit,
@@ -72,7 +72,7 @@ pub(super) fn parse(
             _ if digits > 0 => {
                 let up = rest[..digits].parse().unwrap_or(u32::MAX);
                 counters.push(Counter { up, span });
-                pieces.push(Piece::Counter(up));
+                pieces.push(EmitItem::Counter(up));
             }
             _ => {
                 let error = Diagnostic::error(
@@ -100,7 +100,7 @@ mod tests {
         let mut counters = Vec::new();
         let string = Quoted::derived("a%%b&&%s&12".to_owned(), Span::default());
         let expected =
-            [Piece::Verbatim("a%b&".to_owned()), Piece::AttachedText, Piece::Counter(12)];
+            [EmitItem::Verbatim("a%b&".to_owned()), EmitItem::AttachedText, EmitItem::Counter(12)];
         assert_eq!(parse(&string, true, &mut counters).unwrap(), expected);
         assert_eq!(counters[0].up, 12);
         assert_eq!(parse(&string, false, &mut counters).unwrap_err().code, Code::BadEmit);

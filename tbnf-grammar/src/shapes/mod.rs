@@ -9,7 +9,7 @@ mod registry;
 mod roots;
 mod yields;
 
-pub(crate) use emit::Piece;
+pub(crate) use emit::EmitItem;
 pub(crate) use nodes::{Form, Nodes, Shape};
 use registry::Registry;
 use tbnf_tables::ShapeId;

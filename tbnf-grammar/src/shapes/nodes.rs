@@ -3,8 +3,8 @@
 use tbnf_tables::{Grouping, KindId, ShapeId};
 
 use super::description::Part;
-use super::emit::Piece;
-use crate::interface::{Choice, Named};
+use super::emit::EmitItem;
+use crate::interface::{KindSet, Named};
 use crate::resolve::{PerAlternative, PerLeaf};
 
 /// What an alternative does with the nodes of its symbols. All three notations are translated to
@@ -39,7 +39,7 @@ pub(crate) struct Shape {
     pub(crate) label: String,
     pub(crate) attaches_itself: bool,
     pub(crate) nullable: bool,
-    pub(crate) emit: [Vec<Piece>; 3],
+    pub(crate) emit: [Vec<EmitItem>; 3],
 }
 
 pub(crate) struct Nodes {
@@ -51,5 +51,5 @@ pub(crate) struct Nodes {
     /// The node names, by [`KindId`].
     pub(crate) kinds: Vec<Named>,
     /// The node actions, each with the kinds that it is called for.
-    pub(crate) node_actions: Vec<Choice>,
+    pub(crate) node_actions: Vec<KindSet>,
 }

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use tbnf_tables::{ActionId, KindId, Promotion, ShapeId, TerminalId};
 
-use super::emit::{self, Counter, Piece};
+use super::emit::{self, Counter, EmitItem};
 use super::nodes::{Form, Nodes, Shape};
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::interface::{Choice, Named};
+use crate::interface::{KindSet, Named};
 use crate::namespace::Namespace;
 use crate::notation::syntax::{Argument, Call, Name, NodeSpec, TreeMode};
 use crate::resolve::{
@@ -172,14 +172,14 @@ impl<'a> Registry<'a> {
         has_text: bool,
         maker: Maker,
         report: &mut Report,
-    ) -> [Vec<Piece>; 3] {
+    ) -> [Vec<EmitItem>; 3] {
         let Some(call) = node.and_then(|node| node.action.as_ref()) else {
             return Default::default();
         };
         let arguments = report.take(emit::by_moment(call)).unwrap_or_default();
         if call.name.text != "emit" {
             let action = self.node_action(call, kind);
-            return arguments.map(|argument| vec![Piece::Act(action, argument_text(argument))]);
+            return arguments.map(|argument| vec![EmitItem::Act(action, argument_text(argument))]);
         }
         let mut counters = Vec::new();
         let pieces = arguments.map(|argument| match argument {
@@ -204,7 +204,7 @@ impl<'a> Registry<'a> {
         let known = actions.iter().position(|action| action.named.written == name.text);
         let index = known.unwrap_or_else(|| {
             let named = Named::new(snake_case(&name.text), &name.text, name.span);
-            actions.push(Choice { named, kinds: Vec::new() });
+            actions.push(KindSet { named, kinds: Vec::new() });
             actions.len() - 1
         });
         if !actions[index].kinds.contains(&kind) {

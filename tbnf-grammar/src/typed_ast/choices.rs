@@ -8,7 +8,7 @@ use super::drafts::{Draft, DraftField, Origin};
 use super::enums::Enum;
 use super::tags::Tags;
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::interface::{Choice, ChoiceId, Element, Field, Named, NodeKind};
+use crate::interface::{ChoiceId, Element, Field, KindSet, Named, NodeKind};
 use crate::namespace::Namespace;
 use crate::resolve::{Grammar, RuleId};
 use crate::shapes::{Form, Nodes, Yield, Yields};
@@ -18,7 +18,7 @@ use crate::support::{Count, Interner, SortedMap, SortedSet};
 /// The types of the modules `node` and `ast`.
 pub(crate) struct Types {
     pub(crate) kinds: Vec<NodeKind>,
-    pub(crate) choices: Vec<Choice>,
+    pub(crate) choices: Vec<KindSet>,
     /// By entry point, the type of the top node.
     pub(crate) roots: Vec<Element>,
 }
@@ -28,7 +28,7 @@ struct Choices<'a> {
     nodes: &'a Nodes,
     tags: &'a Tags,
     yields: &'a [Yield],
-    all: Vec<Choice>,
+    all: Vec<KindSet>,
     names: Namespace,
     of_rules: HashMap<RuleId, Element>,
     /// The rules that an `%enum` lists, with its type.
@@ -145,8 +145,8 @@ impl Choices<'_> {
         if kinds.is_empty() {
             return Element::Token;
         }
-        self.all.push(Choice { named, kinds: kinds.to_vec() });
-        Element::Choice(ChoiceId::at(self.all.len() - 1))
+        self.all.push(KindSet { named, kinds: kinds.to_vec() });
+        Element::KindSet(ChoiceId::at(self.all.len() - 1))
     }
 
     /// The type for `kinds`: a view, an enum that exists, or a new one.
@@ -155,7 +155,7 @@ impl Choices<'_> {
             return Element::View(kind);
         }
         if let Some(known) = self.all.iter().position(|choice| choice.kinds == **kinds) {
-            return Element::Choice(ChoiceId::at(known));
+            return Element::KindSet(ChoiceId::at(known));
         }
         self.names.take(&mut named, "");
         self.add(named, kinds)

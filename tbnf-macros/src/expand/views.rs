@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use tbnf_grammar::interface::{Choice, Element, Field, Interface, Multiplicity, NodeKind};
+use tbnf_grammar::interface::{Element, Field, Interface, KindSet, Multiplicity, NodeKind};
 use tbnf_tables::KindId;
 
 use super::names::{code, docs, ident};
@@ -83,7 +83,7 @@ pub(super) fn element_type(
             let name = ident(&interface.kinds[kind.index()].named.name);
             quote!(#top::node::#name<'t>)
         }
-        Element::Choice(choice) => {
+        Element::KindSet(choice) => {
             let name = ident(&interface.choices[choice.index()].named.name);
             quote!(#top::ast::#name<'t>)
         }
@@ -220,7 +220,7 @@ fn accessor(interface: &Interface, field: &Field) -> TokenStream {
     }
 }
 
-fn widening(narrow: &Choice, wide: &Choice) -> Option<TokenStream> {
+fn widening(narrow: &KindSet, wide: &KindSet) -> Option<TokenStream> {
     // A rule that yields one kind is an alias of that kind's view, and each enum already has a
     // `From` impl for its views.
     let fits = (2..wide.kinds.len()).contains(&narrow.kinds.len())
@@ -240,7 +240,7 @@ fn upcast(narrow: &Ident, wide: &TokenStream) -> TokenStream {
     }
 }
 
-fn rule_type(interface: &Interface, choice: &Choice, first: &Choice) -> TokenStream {
+fn rule_type(interface: &Interface, choice: &KindSet, first: &KindSet) -> TokenStream {
     let name = ident(&choice.named.name);
     let docs =
         docs(&format!("The nodes that {} can yield.", code(&choice.named.written)), &choice.named);

@@ -15,7 +15,9 @@ fn field(interface: &Interface, field: &Field) -> String {
     let element = match field.element {
         Element::Token => "Token".to_owned(),
         Element::View(kind) => format!("node::{}", interface.kinds[kind.index()].named.name),
-        Element::Choice(choice) => format!("ast::{}", interface.choices[choice.index()].named.name),
+        Element::KindSet(choice) => {
+            format!("ast::{}", interface.choices[choice.index()].named.name)
+        }
     };
     let whole = match field.count.into() {
         Multiplicity::One => element,

@@ -3,15 +3,15 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::layout::{Enum, Layout, Name};
+use super::types::{Enum, Name, OwnedTypes};
 use crate::expand::names::{code, docs};
 
 /// The enum, and its impls for the module `owned`.
 pub(super) fn items(
-    layout: &Layout<'_>,
+    types: &OwnedTypes<'_>,
     Enum { name: Name { own, path, .. }, named, kinds }: &Enum<'_>,
 ) -> (TokenStream, TokenStream) {
-    let structs = || kinds.iter().map(|kind| &layout.structs[kind.index()]);
+    let structs = || kinds.iter().map(|kind| &types.structs[kind.index()]);
     let variants: Vec<_> = structs().map(|owned| &owned.name.own).collect();
     let (visits, spans) =
         (structs().map(|owned| &owned.name.visit), structs().map(|owned| &owned.span));
@@ -32,7 +32,7 @@ pub(super) fn items(
         (other.kinds.len() > kinds.len() || other.named.is_none() && named.is_some())
             && kinds.iter().all(|kind| other.kinds.binary_search(kind).is_ok())
     };
-    let widenings = layout.enums.iter().filter(is_wider).map(
+    let widenings = types.enums.iter().filter(is_wider).map(
         |Enum { name: Name { path: wide, .. }, .. }| {
             quote! {
                 impl ::core::convert::From<#path> for #wide {
@@ -43,7 +43,7 @@ pub(super) fn items(
             }
         },
     );
-    let otherwise = (kinds.len() < layout.structs.len())
+    let otherwise = (kinds.len() < types.structs.len())
         .then(|| quote!(_ => __tbnf::required(::core::option::Option::None),));
     let (own_text, numbers, texts) =
         (own.to_string(), 0_u32.., variants.iter().map(ToString::to_string));

@@ -1,24 +1,24 @@
 //! Writes the module `owned`: the typed AST as plain structs and enums.
 
 mod enums;
-mod layout;
 mod structs;
+mod types;
 
-use layout::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 use tbnf_grammar::interface::Interface;
+use types::OwnedTypes;
 
 use super::names::{code, docs, ident};
 
 pub(super) fn module(interface: &Interface) -> TokenStream {
-    let layout = &Layout::new(interface);
+    let types = &OwnedTypes::new(interface);
     let (structs, struct_impls): (Vec<_>, Vec<_>) =
-        layout.structs.iter().map(structs::items).unzip();
+        types.structs.iter().map(structs::items).unzip();
     let (enums, enum_impls): (Vec<_>, Vec<_>) =
-        layout.enums.iter().map(|owned| enums::items(layout, owned)).unzip();
+        types.enums.iter().map(|owned| enums::items(types, owned)).unzip();
     let (any, enums) = (&enums[0], &enums[1..]);
-    let aliases = layout.aliases.iter().map(|(choice, target)| {
+    let aliases = types.aliases.iter().map(|(choice, target)| {
         let docs = docs(
             &format!("The nodes that {} can yield.", code(&choice.named.written)),
             &choice.named,
@@ -26,13 +26,13 @@ pub(super) fn module(interface: &Interface) -> TokenStream {
         let name = ident(&choice.named.name);
         quote!(#docs pub type #name = super::#target;)
     });
-    let of_structs = layout.structs.iter().map(|owned| &owned.name);
-    let visited = of_structs.chain(layout.enums.iter().map(|owned| &owned.name));
-    let methods = visited.map(|layout::Name { path, visit, .. }| {
+    let of_structs = types.structs.iter().map(|owned| &owned.name);
+    let visited = of_structs.chain(types.enums.iter().map(|owned| &owned.name));
+    let methods = visited.map(|types::Name { path, visit, .. }| {
         let summary = format!(" Called for each {}.", code(&path.to_string().replace(' ', "")));
         quote!(#[doc = #summary] fn #visit(&mut self, node: &mut #path) { node.walk_mut(self) })
     });
-    let kinds: Vec<_> = layout.structs.iter().map(|owned| &owned.name.own).collect();
+    let kinds: Vec<_> = types.structs.iter().map(|owned| &owned.name.own).collect();
     quote! {
         /// The typed AST as plain structs and enums that own their text. Convert a view with `into()`.
         #[allow(clippy::large_enum_variant, clippy::enum_variant_names)]

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::ext::IdentExt;
 use tbnf_grammar::interface::Multiplicity::{Many, One, Optional};
 
-use super::layout::{Name, Stored, Struct};
+use super::types::{Name, Stored, Struct};
 use crate::expand::names::{code, docs};
 
 /// The struct, for the module `node`, and its impls, for the module `owned`.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use tbnf_grammar::interface::{Choice, Element, Interface, Multiplicity, Named, NodeKind};
+use tbnf_grammar::interface::{Element, Interface, KindSet, Multiplicity, Named, NodeKind};
 use tbnf_grammar::{snake_case, unique};
 use tbnf_tables::KindId;
 
@@ -47,15 +47,15 @@ pub(super) struct Enum<'a> {
     pub(super) kinds: Vec<KindId>,
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct OwnedTypes<'a> {
     /// By kind.
     pub(super) structs: Vec<Struct<'a>>,
     /// `Ast` first.
     pub(super) enums: Vec<Enum<'a>>,
-    pub(super) aliases: Vec<(&'a Choice, TokenStream)>,
+    pub(super) aliases: Vec<(&'a KindSet, TokenStream)>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> OwnedTypes<'a> {
     pub(super) fn new(interface: &'a Interface) -> Self {
         let mut taken = HashSet::new();
         let mut name = |own: &str, module: TokenStream| {
@@ -97,7 +97,7 @@ impl<'a> Layout<'a> {
                 element: match field.element {
                     Element::Token => None,
                     Element::View(kind) => Some(of_kinds[kind.index()].clone()),
-                    Element::Choice(choice) => Some(of_choices[choice.index()].clone()),
+                    Element::KindSet(choice) => Some(of_choices[choice.index()].clone()),
                 },
                 count: field.count.into(),
                 is_recursive: interface
@@ -127,7 +127,7 @@ impl<'a> Layout<'a> {
                 span: free("span"),
             }
         };
-        Layout {
+        OwnedTypes {
             structs: interface.kinds.iter().enumerate().map(of_kind).collect(),
             enums,
             aliases,
