@@ -1,7 +1,7 @@
 //! `tbnf check --fix`
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tbnf_grammar::{Edit, FileId, Options, Source, Sources, real_path};
@@ -9,9 +9,10 @@ use tbnf_grammar::{Edit, FileId, Options, Source, Sources, real_path};
 use crate::arguments::GrammarArguments;
 use crate::grammar;
 use crate::output::{Failure, Output};
+use crate::rewrite::Rewrite;
 
 /// Each round removes a message, so only a fault of ours could use them all.
-const MOST_ROUNDS: usize = 200;
+const MOST_ROUNDS: usize = 2000;
 
 /// Applies one suggestion after another in memory, and then writes the files that have changed.
 pub(crate) fn fix(arguments: &GrammarArguments, output: &mut Output) -> Result<(), Failure> {
@@ -25,8 +26,7 @@ pub(crate) fn fix(arguments: &GrammarArguments, output: &mut Output) -> Result<(
             Options { thorough: true, ..arguments.dialect.options() },
         )
         .diagnostics;
-        let Some(suggestion) = diagnostics.into_iter().find_map(|diagnostic| diagnostic.suggestion)
-        else {
+        let Some(suggestion) = diagnostics.iter().find_map(|diagnostic| diagnostic.fix()) else {
             break;
         };
         for edits in suggestion.edits.chunk_by(|a, b| a.span.file == b.span.file) {
@@ -43,18 +43,14 @@ pub(crate) fn fix(arguments: &GrammarArguments, output: &mut Output) -> Result<(
         report += &format!("fixed {}:{line}: {suggestion}\n", source.name);
         sources = reread(&sources, &arguments.grammar, &edited);
     }
-    // No file is replaced until all have been written.
+    // No file is changed until all are known to be writable.
+    let unwritten = |path: &Path, error| failed("write", &path.display().to_string(), error);
     let mut ready = Vec::new();
     for (path, bytes) in &edited {
-        ready.push((
-            prepare(path, bytes)
-                .map_err(|error| failed("write", &path.display().to_string(), error))?,
-            path,
-        ));
+        ready.push((path, Rewrite::prepare(path, bytes).map_err(|error| unwritten(path, error))?));
     }
-    for (file, path) in ready {
-        file.persist(path)
-            .map_err(|error| failed("write", &path.display().to_string(), error.error))?;
+    for (path, rewrite) in ready {
+        rewrite.finish().map_err(|error| unwritten(path, error))?;
     }
     output.print(|out| out.write_all(report.as_bytes()));
     Ok(())
@@ -78,14 +74,6 @@ fn reread(old: &Sources, main: &Path, edited: &BTreeMap<PathBuf, Vec<u8>>) -> So
     let mut sources = Sources::new(grammar, old.lexer().map(|lexer| old[lexer].clone()));
     sources.read_includes(&mut read);
     sources
-}
-
-fn prepare(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(std::fs::metadata(path)?.permissions())?;
-    file.as_file().sync_all()?;
-    Ok(file)
 }
 
 /// Edits a file's bytes. The offsets of `edits` are in its text as [`Source`] has it.

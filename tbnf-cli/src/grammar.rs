@@ -167,7 +167,7 @@ fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
         &diagnostic.notes,
         &diagnostic.help,
     );
-    if let Some(suggestion) = &diagnostic.suggestion {
+    if let Some(suggestion) = diagnostic.fix() {
         record["edits"] =
             suggestion.edits.iter().map(|edit| place(edit.span, &edit.text)).collect();
     }

@@ -9,6 +9,7 @@ mod grammar;
 mod import;
 mod lsp;
 mod output;
+mod rewrite;
 mod run;
 
 use std::process::ExitCode;

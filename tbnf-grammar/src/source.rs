@@ -39,6 +39,11 @@ impl Span {
         Span { file, start, end, copy: None }
     }
 
+    /// The place in the text, which all copies of a rule with parameters share.
+    pub(crate) fn as_written(self) -> Self {
+        Span { copy: None, ..self }
+    }
+
     /// Whether `inner` lies within this span, in the same copy of it.
     pub(crate) fn contains(self, inner: Span) -> bool {
         (self.file, self.copy) == (inner.file, inner.copy)
@@ -112,12 +117,22 @@ impl Source {
     /// # Errors
     /// The outer error is from reading the file. The inner is a sentence that names its encoding.
     pub fn read(name: impl Into<String>, path: &Path) -> std::io::Result<Result<Self, String>> {
+        let source = Source::read_from(name, &mut std::fs::File::open(path)?)?;
+        Ok(source.map(|source| source.stored_at(path)))
+    }
+
+    /// The same from any reader.
+    ///
+    /// # Errors
+    /// As for [`Source::read`].
+    pub fn read_from(
+        name: impl Into<String>,
+        reader: &mut dyn Read,
+    ) -> std::io::Result<Result<Self, String>> {
         let mut bytes = Vec::new();
         // One byte of the text can take four in the file: UTF-16 doubles it, and so does CRLF.
-        std::fs::File::open(path)?
-            .take(4 * (crate::limits::TEXT_BYTES as u64 + 2))
-            .read_to_end(&mut bytes)?;
-        Ok(Source::from_bytes(name, &bytes).map(|source| source.stored_at(path)))
+        reader.take(4 * (crate::limits::TEXT_BYTES as u64 + 2)).read_to_end(&mut bytes)?;
+        Ok(Source::from_bytes(name, &bytes))
     }
 
     /// Says which file the text is from.

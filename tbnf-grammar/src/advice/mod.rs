@@ -36,14 +36,14 @@ pub(crate) fn report(
     let mut trials = Trials::new(sources, options, checked, known);
     suggest_precedence(&mut trials, &mut explained);
     for Explained { diagnostic, members, .. } in &mut explained {
-        if diagnostic.code == Code::Conflict && diagnostic.suggestion.is_none() {
+        if diagnostic.code == Code::Conflict && diagnostic.suggestions.is_empty() {
             let suggestion = lookahead(sources, checked, members);
             let tried = trials.conflicts(&suggestion, members, &[]);
             conclude(diagnostic, suggestion, tried);
         }
     }
     for Explained { mut diagnostic, members, .. } in explained {
-        if diagnostic.suggestion.is_none() && !members[0].is_fork && !options.lenient {
+        if diagnostic.suggestions.is_empty() && !members[0].is_fork && !options.lenient {
             diagnostic = diagnostic.note(what_expect_does(&trials, &members));
         }
         report.add_downgradable(diagnostic);
@@ -59,8 +59,8 @@ pub(crate) fn report(
 fn conclude(diagnostic: &mut Diagnostic, suggestion: Suggestion, tried: Result<(), Refusal>) {
     match tried {
         Ok(()) => {
-            (diagnostic.help, diagnostic.suggestion) =
-                (suggestion.to_string(), Some(suggestion.into()))
+            (diagnostic.help, diagnostic.suggestions) =
+                (suggestion.to_string(), [suggestion].into())
         }
         Err(Refusal::Rejects(input)) => diagnostic.notes.push(format!(
             "with the usual precedence lines, the parser would reject this input:\n    {input}"
@@ -101,7 +101,7 @@ fn suggest_precedence(trials: &mut Trials<'_>, explained: &mut [Explained<'_>]) 
         for &index in &group[1..] {
             let diagnostic = &mut explained[index].diagnostic;
             diagnostic.help = "the precedence lines of another message settle this too".to_owned();
-            diagnostic.suggestion = Some(suggestion.clone().into());
+            diagnostic.suggestions = [suggestion.clone()].into();
         }
         if is_done {
             return;

@@ -39,7 +39,7 @@ pub(super) fn with_uses(diagnostic: Diagnostic, copies: &[RuleCopy]) -> Diagnost
     }
     let mut shown = original(&diagnostic);
     for (span, text) in more.into_iter().take(MOST_USES) {
-        shown = shown.label(Span { copy: None, ..span }, text);
+        shown = shown.label(span.as_written(), text);
     }
     shown
 }

@@ -3,6 +3,7 @@
 use super::codes::Code;
 use super::suggestion::Suggestion;
 use crate::source::Span;
+use crate::support::names::distance;
 
 /// Whether a diagnostic fails the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,8 +38,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// How to fix it.
     pub help: String,
-    /// Edits that are known to fix it.
-    pub suggestion: Option<Box<Suggestion>>,
+    /// The edit that is known to fix it, or several that the user must choose from.
+    pub suggestions: Box<[Suggestion]>,
 }
 
 impl Diagnostic {
@@ -52,7 +53,7 @@ impl Diagnostic {
             labels,
             notes: Vec::new(),
             help: String::new(),
-            suggestion: None,
+            suggestions: Box::default(),
         }
     }
 
@@ -105,6 +106,41 @@ impl Diagnostic {
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// Offers an edit, and keeps the help as it is.
+    pub(crate) fn fixed_by(mut self, suggestion: Suggestion) -> Self {
+        self.suggestions = [suggestion].into();
+        self
+    }
+
+    /// Offers to write `text` at `span`, if there is such a text.
+    pub(crate) fn corrected(self, span: Span, text: Option<impl AsRef<str>>) -> Self {
+        let Some(text) = text.as_ref().map(AsRef::as_ref) else { return self };
+        let verb = if span.start == span.end { "add" } else { "write" };
+        self.fixed_by(Suggestion::replacing(span, text, format!("{verb} `{}`", text.trim())))
+    }
+
+    /// Offers the name that is `near` to the one at `span`. Unless they differ by a mere slip, the user
+    /// may mean something that is not written yet, and must choose.
+    pub(crate) fn respelled(
+        self,
+        span: Span,
+        written: &str,
+        near: Option<impl AsRef<str>>,
+    ) -> Self {
+        let Some(near) = near.as_ref().map(AsRef::as_ref) else { return self };
+        let letters = written.chars().filter(char::is_ascii_alphanumeric).count();
+        let [written, lower] = [written, near].map(str::to_ascii_lowercase);
+        let most = usize::from(letters >= 3) + usize::from(letters >= 8);
+        let is_choice = distance(&written, &lower, most).is_none();
+        let edit = Suggestion::replacing(span, near, format!("write `{near}`"));
+        self.fixed_by(Suggestion { is_choice, ..edit })
+    }
+
+    /// The edit that needs no decision from the user.
+    pub fn fix(&self) -> Option<&Suggestion> {
+        self.suggestions.iter().find(|suggestion| !suggestion.is_choice)
     }
 
     /// The place of the mistake.

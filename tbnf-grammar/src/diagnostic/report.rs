@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::codes::Code;
 use super::copies::{self, RuleCopy};
 use super::message::{Diagnostic, Severity};
+use crate::source::Span;
 use crate::support::sort_by_key;
 
 /// The diagnostics of one compilation.
@@ -65,6 +66,10 @@ impl Report {
         self.diagnostics
             .iter()
             .any(|known| known.severity == Severity::Error && codes.contains(&known.code))
+    }
+
+    pub(crate) fn has(&self, code: Code, span: Span) -> bool {
+        self.diagnostics.iter().any(|known| known.code == code && known.span() == span)
     }
 
     /// Whether further diagnostics with `code` would be dropped, and so need no costly advice.

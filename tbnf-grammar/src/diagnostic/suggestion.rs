@@ -21,6 +21,8 @@ pub struct Suggestion {
     pub edits: Vec<Edit>,
     /// The lines that they add or change, for a reader.
     pub lines: Vec<String>,
+    /// Only the user knows whether the grammar should mean this, so `--fix` does not apply it.
+    pub is_choice: bool,
 }
 
 impl Suggestion {
@@ -28,9 +30,15 @@ impl Suggestion {
         Suggestion { title: title.into(), ..Suggestion::default() }
     }
 
+    pub(crate) fn replacing(span: Span, text: &str, title: impl Into<String>) -> Self {
+        let mut suggestion = Suggestion::new(title);
+        suggestion.edit(span, text.to_owned(), None);
+        suggestion
+    }
+
     /// Adds an edit, unless another copy of a rule has asked for it already.
     pub(crate) fn edit(&mut self, span: Span, text: String, line: Option<String>) {
-        let edit = Edit { span: Span { copy: None, ..span }, text };
+        let edit = Edit { span: span.as_written(), text };
         if !self.edits.contains(&edit) {
             self.edits.push(edit);
             self.lines.extend(line);
@@ -47,7 +55,7 @@ impl Suggestion {
 
 impl std::fmt::Display for Suggestion {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}:", self.title)?;
+        write!(f, "{}{}", self.title, if self.lines.is_empty() { "" } else { ":" })?;
         self.lines.iter().try_for_each(|line| write!(f, "\n    {line}"))
     }
 }

@@ -140,14 +140,15 @@ impl Templates {
                     error.help(format!("write `{name}`, or define it as `{name}!(X) -> …`"))
                 );
             }
-            let help = match nearest(name, self.all.iter().map(|template| &*template.name().text)) {
+            let near = nearest(name, self.all.iter().map(|template| &*template.name().text));
+            let help = match near {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("define it, as in `{name}!(X) -> …;`"),
             };
             let message = format!("there is no rule `{name}`");
-            return Err(
-                Diagnostic::error(Code::UndefinedRule, used.symbol.name.span, message).help(help)
-            );
+            return Err(Diagnostic::error(Code::UndefinedRule, used.symbol.name.span, message)
+                .help(help)
+                .respelled(used.symbol.name.span, name, near));
         };
         let definition = &self.all[number].definitions[0];
         let (wanted, given) = (definition.parameters.len(), used.arguments.len());

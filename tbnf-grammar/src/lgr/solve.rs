@@ -112,13 +112,14 @@ impl<'a> Solver<'a> {
         }
         let mut known: Vec<_> = self.definitions.bodies.keys().map(String::as_str).collect();
         sort_by(&mut known, &Ord::cmp);
-        let help = nearest(&name.text, known.into_iter())
-            .map_or("define it".to_owned(), |near| format!("did you mean `{near}`?"));
+        let near = nearest(&name.text, known.into_iter());
+        let help = near.map_or("define it".to_owned(), |near| format!("did you mean `{near}`?"));
         Err(Diagnostic::error(
             Code::UndefinedRule,
             name.span,
             format!("the lexical grammar has no rule `{}`", name.text),
         )
+        .respelled(name.span, &name.text, near)
         .help(help))
     }
 

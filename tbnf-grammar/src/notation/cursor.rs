@@ -1,5 +1,7 @@
 //! Reads tokens one at a time, for both the notation and lexical grammars.
 
+use std::cmp::Ordering;
+
 use super::literal;
 use super::syntax::{Name, Quoted};
 use super::token::{Kind, Token};
@@ -58,7 +60,41 @@ impl<'s> Cursor<'s> {
 
     /// Expects the bracket that closes the one at `opener`.
     pub(crate) fn close(&mut self, closer: &str, opener: Span) -> Parsed<()> {
-        self.expect(closer).map_err(|error| error.label(opener, "this is still open"))
+        self.expect(closer).map_err(|error| {
+            let error = error.label(opener, "this is still open");
+            match self.place_of_closer(closer) {
+                Some(place)
+                    if closer == "}"
+                        && self.kind() == Kind::Punctuation
+                        && matches!(self.peek(0).text, "<<" | ">>" | "<>") =>
+                {
+                    error.corrected(place, Some(" }"))
+                }
+                Some(place) => error.corrected(place, Some(closer)),
+                None => error,
+            }
+        })
+    }
+
+    /// Where `closer` is missing, unless it comes later in the rule, so that the mistake is another.
+    fn place_of_closer(&self, closer: &str) -> Option<Span> {
+        let is_inside = |token: &&Token<'_>| !matches!(token.text, ";" | "->" | "~>");
+        let before = self.tokens[..self.at].iter().rev().take_while(is_inside);
+        let whole =
+            Vec::from_iter(before.chain(self.tokens[self.at..].iter().take_while(is_inside)));
+        let surplus = |closer: &str| {
+            let opener = [("(", ")"), ("[", "]"), ("{", "}"), ("<", ">")]
+                .into_iter()
+                .find_map(|pair| (pair.1 == closer).then_some(pair.0))?;
+            let count = |text| whole.iter().filter(|token| token.text == text).count();
+            Some(count(closer).cmp(&count(opener)))
+        };
+        let (last, next) = (self.last(), self.peek(0));
+        match surplus(next.text) {
+            _ if surplus(closer)?.is_ge() => None,
+            Some(Ordering::Greater) => Some(next.span),
+            _ => Some(Span { start: last.end, ..last }),
+        }
     }
 
     pub(crate) fn expected(&self, what: &str) -> Diagnostic {

@@ -4,7 +4,7 @@ use super::cursor::{Cursor, Parsed};
 use super::syntax::{File, Mention, Name, Spelling};
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 
 pub(super) struct Parser<'s, 'r> {
     pub(super) sources: &'s Sources,
@@ -100,7 +100,8 @@ impl Parser<'_, '_> {
             self.tokens.last(),
             format!("missing `;` after {what}"),
         );
-        self.report.add(error.help(format!("add a `;` here; {why}")));
+        let end = Span { start: self.tokens.last().end, ..self.tokens.last() };
+        self.report.add(error.help(format!("add a `;` here; {why}")).corrected(end, Some(";")));
         Ok(())
     }
 
@@ -108,6 +109,8 @@ impl Parser<'_, '_> {
         matches!(self.tokens.kind(), Kind::Name | Kind::Literal | Kind::Class)
             || self.tokens.is("{") && !self.level_ahead()
             || self.tokens.is("<") && self.tokens.peek(2).text == ">"
+            // A class that lacks its `>`.
+            || self.tokens.is("<") && self.tokens.peek(1).kind == Kind::Name && self.tokens.peek(1).span.start == self.tokens.span().end
     }
 
     pub(super) fn mention(&mut self, what: &str) -> Parsed<Mention> {

@@ -5,6 +5,7 @@ use super::parser::Parser;
 use super::syntax::{Alternative, Annotations, Rule};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::source::Span;
 
 impl Parser<'_, '_> {
     pub(super) fn rule(&mut self) -> Parsed<()> {
@@ -28,9 +29,10 @@ impl Parser<'_, '_> {
         let (default_promotion, alternatives) = (self.promotion(), Vec::new());
         let mut rule =
             Rule { name, parameters, instance_of: None, doc, default_promotion, alternatives };
-        let mut reversed = false;
+        let (mut reversed, mut arrows) = (false, Vec::new());
         while rule.alternatives.is_empty() || self.arrow_at(0) || self.bar_ahead() {
             let mut annotations = Annotations { doc: self.doc(), ..Annotations::default() };
+            arrows.push((self.tokens.last(), self.tokens.span()));
             annotations.preferred = self.tokens.eat("#") || self.tokens.eat("/");
             // An alternative after `|` is reversed if the previous arrow was `~>`.
             reversed = match self.tokens.bump() {
@@ -47,8 +49,32 @@ impl Parser<'_, '_> {
                 }
             }
         }
+        let end = if self.tokens.is(";") { self.tokens.span() } else { self.tokens.last() };
+        self.note_removals(&mut rule, &arrows, end);
         self.file.rules.push(rule);
         self.end("this rule")
+    }
+
+    /// For each alternative, `arrows` has the token before its arrow or `|`, and that sign.
+    fn note_removals(&self, rule: &mut Rule, arrows: &[(Span, Span)], end: Span) {
+        let text = self.sources[end.file].text();
+        let is_plain = |own: &Alternative| !own.annotations.reversed && !own.annotations.preferred;
+        if !rule.parameters.is_empty() || !rule.alternatives.iter().all(is_plain) {
+            return;
+        }
+        for (index, Alternative { annotations, .. }) in rule.alternatives.iter_mut().enumerate() {
+            let (before, arrow) = arrows[index];
+            let range = match arrows.get(index + 1) {
+                None if index == 0 => rule.name.span.start..end.end,
+                Some((_, next)) if index == 0 => arrow.end..next.end,
+                // A comment before it stays.
+                _ if text[before.end..arrow.start].contains('/') => {
+                    arrow.start..annotations.span.end
+                }
+                _ => before.end..annotations.span.end,
+            };
+            annotations.removal = Some(Span::new(end.file, range));
+        }
     }
 
     fn bar_ahead(&self) -> bool {

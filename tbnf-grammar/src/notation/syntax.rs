@@ -199,6 +199,8 @@ pub(crate) struct Annotations {
     /// `span` covers the whole alternative, and `body` only its items.
     pub(crate) span: Span,
     pub(crate) body: Span,
+    /// What must go to take the alternative out, if that leaves the others as they are.
+    pub(crate) removal: Option<Span>,
     pub(crate) positions: u16,
     pub(crate) reversed: bool,
     /// LRSTAR's `#` or `/` before the arrow: this alternative wins its conflicts.

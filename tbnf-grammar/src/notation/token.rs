@@ -78,7 +78,12 @@ fn first_token(text: &str) -> (Kind, usize) {
 /// literal gets only one message.
 fn illegal_len(text: &str) -> usize {
     let mut line = text.char_indices().skip(1).take(40).take_while(|(_, c)| *c != '\n');
-    let closer = line.find(|(_, c)| text.starts_with(CURLY_QUOTES) && CURLY_QUOTES.contains(c));
+    let closers: &[char] = match text.chars().next() {
+        Some('“' | '”') => &['“', '”', '"'],
+        Some('‘' | '’' | '´') => &['‘', '’', '´', '\''],
+        _ => &[],
+    };
+    let closer = line.find(|(at, c)| closers.contains(c) && !text[..*at].ends_with('\\'));
     text.ceil_char_boundary(closer.map_or(0, |(at, _)| at) + 1)
 }
 
@@ -145,19 +150,39 @@ fn illegal(text: &str, span: Span) -> Diagnostic {
         '/' => Diagnostic::error(Code::Notation, span.part(0..2), "this comment is never closed")
             .help("end it with `*/`"),
         '\'' | '"' | 'r' => {
-            error("this literal is never closed").help("end it with a quote on the same line")
+            let curly = text.char_indices().find(|(_, c)| CURLY_QUOTES.contains(c));
+            let closer = curly.filter(|_| first != 'r').map(|(at, c)| at..at + c.len_utf8());
+            let error =
+                error("this literal is never closed").help("end it with a quote on the same line");
+            match closer {
+                Some(closer) => error.corrected(span.part(closer), Some(first.to_string())),
+                None => error,
+            }
         }
         _ if CURLY_QUOTES.contains(&first) => {
-            let plain = text.replace(['‘', '’', '´'], "'").replace(['“', '”'], "\"");
+            let quote = if matches!(first, '“' | '”') { '"' } else { '\'' };
+            let mut inner = text[first.len_utf8()..].chars();
+            let plain = match inner.next_back() {
+                Some(_) => format!("{quote}{}{quote}", inner.as_str()),
+                None => quote.to_string(),
+            };
             error("curly quotes, as a PDF or a word processor makes them")
                 .help(format!("write straight ones: {plain}"))
+                .corrected(
+                    span,
+                    (first_token(&plain) == (Kind::Literal, plain.len())).then_some(&plain),
+                )
         }
         '$' => error("`$` is not part of the notation").help(
             "a grammar holds no code: name an action, as in `=> add(1, 3)`; or quote the terminal",
         ),
-        '…' => error("an ellipsis character").help("write three full stops: ..."),
+        '…' => error("an ellipsis character")
+            .help("write three full stops: ...")
+            .corrected(span, Some("...")),
         '→' | '←' | '–' | '—' | '−' => {
-            error(&format!("`{first}` is not part of the notation")).help("write the arrow as ->")
+            error(&format!("`{first}` is not part of the notation"))
+                .help("write the arrow as ->")
+                .corrected(span, (first == '→').then_some("->"))
         }
         _ => {
             let shown = first.escape_debug();

@@ -21,11 +21,11 @@ use crate::lsp::transport::Event;
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// A diagnostic, with its file and its quick fix.
+/// A diagnostic, with its file and its quick fixes.
 struct Finding {
     path: PathBuf,
     diagnostic: Diagnostic,
-    fix: Option<CodeAction>,
+    fixes: Vec<CodeAction>,
 }
 
 #[derive(Default)]
@@ -73,17 +73,18 @@ fn finding(project: &Project, found: &tbnf_grammar::Diagnostic) -> Finding {
         related_information: Some(others.iter().map(related).collect()),
         ..Diagnostic::default()
     };
-    let fix = found.suggestion.as_ref().map(|suggestion| CodeAction {
+    let fixes = found.suggestions.iter().map(|suggestion| CodeAction {
         title: suggestion.title.clone(),
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(vec![diagnostic.clone()]),
         edit: Some(workspace_edit(
             suggestion.edits.iter().map(|edit| project.edit(edit.span, &edit.text)),
         )),
-        is_preferred: Some(true),
+        is_preferred: Some(!suggestion.is_choice),
         ..CodeAction::default()
     });
-    Finding { path: project.files[&found.span().file].path.clone(), diagnostic, fix }
+    let fixes = fixes.collect();
+    Finding { path: project.files[&found.span().file].path.clone(), diagnostic, fixes }
 }
 
 fn compile(project: &Project) -> (Vec<Finding>, Option<Types>) {
@@ -130,7 +131,7 @@ impl Checks {
         check.stamps = project.stamps.clone();
         (check.files, check.waiting) = (files(&project), Some(project));
         // Their edits are for the old text.
-        check.findings.iter_mut().for_each(|finding| finding.fix = None);
+        check.findings.iter_mut().for_each(|finding| finding.fixes.clear());
     }
 
     /// Takes the results that are ready, starts the checks that wait, and gives what to publish.
@@ -190,7 +191,7 @@ impl Checks {
             |found: Range| found.start.line <= range.end.line && range.start.line <= found.end.line;
         let near =
             self.findings(path).into_iter().filter(|finding| is_near(finding.diagnostic.range));
-        near.filter_map(|finding| Some(finding.fix.clone()?.into())).collect()
+        near.flat_map(|finding| finding.fixes.clone()).map(Into::into).collect()
     }
 
     pub(super) fn types(&self, root: &Path) -> Option<&Types> {
