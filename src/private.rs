@@ -15,7 +15,8 @@ pub mod tables {
 
     pub use tbnf_runtime::tables::*;
     pub use tbnf_runtime::tables::{
-        Build::*, Follower::*, Grouping::*, Lexeme::*, Mark::*, Piece::*, Step::*, Value::*,
+        Build::*, Follower::*, Grouping::*, Lexeme::*, Mark::*, ModeChange::*, Piece::*, Step::*,
+        Value::*,
     };
 }
 

@@ -79,14 +79,13 @@ fn common_slips_get_the_right_advice() {
         ("Goal -> a { $$ = $1; }", "`=> add(1, 3)`"),
         ("Goal -> False | File; File -> a;", "write \"False\""),
         (r"Goal -> '\u{D800}';", "surrogates"),
-        (r#"<s> = '(?s)""".*?"""'; Goal -> <s>;"#, r#""""("{0,2}[^"])*""""#),
+        (r##"<s> = r"#.*?"; Goal -> <s>;"##, r"`#[^\n]*`"),
         ("Goal -> IDENT '=' a;", "`<identifier>`"),
         ("Goal -> <number>;", "`<integer>`"),
         ("Goal -> (a ('\\n' | <eof>))*;", "`%insert '\\n' before <eof>;`"),
         ("<rest> = r\"[^\\n]+\"; Goal -> <id> '=' <rest>;", "`%mode`"),
         ("Goal -> a <newline>;", "`%indent;`"),
         ("%value Vec<i64> = Goal; Goal -> a;", "`impl Actions`"),
-        ("%soft a; %mode main = a => pop; Goal -> a <id>;", "out of `%soft`"),
         ("%value Error = Goal; Goal -> a => f();", "rename it"),
     ] {
         let all = diagnostics(grammar);
@@ -112,8 +111,26 @@ fn lookahead_reports_ties_and_what_it_does_not_need() {
 }
 
 #[test]
+fn ordered_choice_warns_of_an_alternative_that_never_wins() {
+    for (rules, never_wins) in [
+        ("G -> A | B; A -> <id>; B -> <id>;", Some("B")),
+        ("G -> a* b | a a b;", Some("a a b")),
+        ("G -> a a b | a* b;", None),
+        ("G -> a | a b | A; A -> a | c;", None),
+        ("G -> A | B %prefer; A -> <id>; B -> <id>;", None),
+    ] {
+        let grammar = format!("%ordered; {rules}");
+        let warned = diagnostics(&grammar)
+            .into_iter()
+            .find(|found| found.code == Code::UnreachableAlternative);
+        let text = warned.map(|found| &grammar[found.span().start..found.span().end]);
+        assert_eq!(text, never_wins, "{grammar}");
+    }
+}
+
+#[test]
 fn many_long_literals_are_blamed_for_the_size_of_the_lexer() {
-    let literals = (0..300).map(|n| format!("'w{n} of the many long words in {n} {}'", n * 7919));
+    let literals = (0..300).map(|n| format!("'w{n}{}'", " on".repeat(70)));
     let grammar = format!("Goal -> <int> | {};", literals.collect::<Vec<_>>().join(" | "));
     let found = diagnostics(&grammar).into_iter().find(|found| found.code == Code::Limit).unwrap();
     assert!(

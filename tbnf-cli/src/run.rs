@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use tbnf_grammar::{Layout, LineColumn, Options, Severity};
+use tbnf_grammar::{Packing, LineColumn, Options, Severity};
 use tbnf_runtime::tables::{Piece, Tables};
 use tbnf_runtime::{Engine, Move, ParseError, RawTree};
 
@@ -12,10 +12,10 @@ use crate::output::{Failure, Output};
 
 pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
     let format = arguments.grammar.format;
-    let layout = if arguments.trace { Layout::Traceable } else { Layout::Best };
+    let packing = if arguments.trace { Packing::Traceable } else { Packing::Best };
     let options = Options {
         full_derivation: arguments.derivation,
-        layout,
+        packing,
         ..arguments.grammar.dialect.options()
     };
     let (_, compiled) = &grammar::load(&arguments.grammar, options, output)?;

@@ -16,7 +16,8 @@ pub struct Compiled {
     /// The tables that the runtime parses with.
     pub tables: Tables,
     /// For each lexer mode, its patterns; the earlier wins a tie. Empty under `%external`.
-    pub lexer_modes: Vec<Vec<Rule>>,
+    /// A mode with `None` is too large to become code, and is whole in the walk tables.
+    pub lexer_modes: Vec<Option<Vec<Rule>>>,
     pub(crate) interface: Interface,
     #[cfg(feature = "tools")]
     pub(crate) grammar: Grammar,

@@ -18,7 +18,7 @@
 //! | `actions` | Value types and method signatures, `Actions` | The start rules are final |
 //! | `bnf` | Plain productions, `Bnf` | Every name is defined, and every rule can end |
 //! | `automaton` | LR(1) states, `Automaton` | The same. `flatten` runs these two again if lists cause conflicts |
-//! | `conflicts`, `lookahead` | Only diagnostics | The same |
+//! | `conflicts`, `lookahead_checks` | Only diagnostics | The same |
 //! | `advice` | Edits that remove a conflict or a trap | The same. It tries each by running the `stages` above again |
 //! | `pack` | The runtime's `Tables` | There is no error other than conflicts |
 
@@ -39,12 +39,13 @@ pub mod interface;
 mod lexer;
 mod lgr;
 mod limits;
-mod lookahead;
+mod lookahead_checks;
 mod namespace;
 mod notation;
 mod options;
 mod pack;
 mod resolve;
+mod sentences;
 mod shapes;
 mod source;
 mod stages;
@@ -60,7 +61,7 @@ pub use encoding::{Undecodable, decode};
 pub use include::Reader;
 pub use lexer::Rule as LexerRule;
 pub use options::Options;
-pub use pack::Layout;
+pub use pack::Packing;
 pub use source::{FileId, LineColumn, Source, Sources, Span, real_path};
 pub use support::names::{pascal_case, snake_case, unique};
 #[cfg(feature = "tools")]
@@ -89,8 +90,9 @@ pub fn compile(sources: &Sources, options: Options) -> Compilation {
     let compiled = stages::check(sources, options, &mut report).and_then(|checked| {
         let is_sound = report.errors() == 0;
         let (grammar, automaton) = (&checked.shaped.grammar, &checked.automaton);
-        lookahead::check(grammar, automaton, &checked.lexer, &mut report);
-        let explained = conflicts::explain(grammar, automaton, checked.file.expect, &mut report);
+        lookahead_checks::check(grammar, automaton, &checked.lexer, &mut report);
+        let explained =
+            conflicts::explain(grammar, automaton, checked.file.expect, &mut report);
         advice::report(sources, options, &checked, explained, &mut report);
         is_sound.then(|| checked.pack(options))
     });

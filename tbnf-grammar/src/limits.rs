@@ -12,6 +12,8 @@ pub(crate) const ITERATIONS: usize = 1000;
 pub(crate) const COPIES: usize = 10_000;
 pub(crate) const COPIED_SYMBOLS: usize = 200_000;
 pub(crate) const TERMINALS: usize = 10_000;
+/// Rules of `%insert … after`. The runtime has a bit for each.
+pub(crate) const AFTER_RULES: usize = 32;
 pub(crate) const RULES: usize = 16_000;
 /// Alternatives, both as written and once options and lists are expanded.
 pub(crate) const PRODUCTIONS: usize = 60_000;
@@ -25,6 +27,8 @@ pub(crate) const STATES: usize = 100_000;
 /// Items in all states together, which is what the automaton's time and memory grow with.
 pub(crate) const ITEMS: usize = 20_000_000;
 /// Bytes of the lexer's automaton, and of one pattern.
-pub(crate) const LEXER_BYTES: usize = 4 << 20;
-/// States of the lexer's automaton. Each becomes code, which rustc must compile.
-pub(crate) const LEXER_STATES: usize = 5000;
+pub(crate) const LEXER_BYTES: usize = 32 << 20;
+/// States of all the lexer's automata together. The runtime numbers them in 16 bits.
+pub(crate) const LEXER_STATES: usize = 60_000;
+/// States of each automaton that finds the group in an opener of `until`.
+pub(crate) const GROUP_STATES: usize = 1250;

@@ -1,6 +1,6 @@
 //! The options of one compilation.
 
-use crate::pack::Layout;
+use crate::pack::Packing;
 
 /// How to compile a grammar.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,8 +13,8 @@ pub struct Options {
     pub lookahead: bool,
     /// Make the full derivation tree, whatever the grammar says of trees.
     pub full_derivation: bool,
-    /// Spend more time on suggestions than a build should.
+    /// Spend more time on examples, suggestions and warnings than a build should.
     pub thorough: bool,
     /// How to encode the tables.
-    pub layout: Layout,
+    pub packing: Packing,
 }

@@ -52,7 +52,7 @@ pub(crate) fn check(sources: &Sources, options: Options, report: &mut Report) ->
     let classes = lexical.iter().map(|token| token.name.text.clone()).collect();
     let mut resolved = resolve::resolve(&file, classes, report)?;
     resolved.grammar.rules.iter_mut().for_each(|rule| rule.looks_ahead |= options.lookahead);
-    let lengths = validate::validate(&resolved, report);
+    let lengths = validate::validate(sources, &resolved, report);
     let lexer = lexer::plan(&resolved, &file, &lexical, report);
     let Resolved { grammar, names, whole } = resolved;
     let shaped = shapes::infer(grammar, &lengths, report)?;
@@ -75,7 +75,7 @@ pub(crate) fn check(sources: &Sources, options: Options, report: &mut Report) ->
 }
 
 impl Checked {
-    pub(crate) fn pack(self, Options { layout, lenient, .. }: Options) -> Compiled {
+    pub(crate) fn pack(self, Options { packing, lenient, .. }: Options) -> Compiled {
         let Checked { lexer, shaped, types, actions, automaton, .. } = self;
         Compiled {
             tables: pack::pack(
@@ -84,10 +84,14 @@ impl Checked {
                 &actions.types,
                 &lexer,
                 &automaton,
-                layout,
+                packing,
                 lenient,
             ),
-            lexer_modes: lexer.modes.iter().map(|mode| mode.rules.clone()).collect(),
+            lexer_modes: lexer
+                .modes
+                .iter()
+                .map(|mode| mode.is_code().then(|| mode.rules.clone()))
+                .collect(),
             interface: compiled::interface(&shaped.grammar, shaped.nodes, types, actions),
             #[cfg(feature = "tools")]
             grammar: shaped.grammar,

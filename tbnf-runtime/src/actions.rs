@@ -10,7 +10,7 @@ use crate::drive::Hooks;
 use crate::enumerated::{Enumerated, terminal_id};
 use crate::error::ActionError;
 use crate::grammar::Grammar;
-use crate::lex::{ActionFailed, Scanned, TokenActions};
+use crate::read::{ActionFailed, Scanned, TokenActions};
 use crate::span::{RawToken, Span};
 use crate::tree::Token;
 
@@ -162,13 +162,23 @@ pub(crate) struct Acting<'a, G: CallActions<A>, A> {
     /// For each frame but the bottom one, the index of its first entry in `carried`.
     starts: Vec<usize>,
     insertions: Vec<u32>,
+    acted_until: u32,
     pub(crate) failure: Option<ActionError<G::Error>>,
 }
 
 impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
     pub(crate) fn new(actions: &'a mut A, source: &'a str, builds_tree: bool) -> Self {
-        let (carried, starts, insertions) = Default::default();
-        Acting { actions, source, builds_tree, carried, starts, insertions, failure: None }
+        let (carried, starts, insertions, acted_until) = Default::default();
+        Acting {
+            actions,
+            source,
+            builds_tree,
+            carried,
+            starts,
+            insertions,
+            acted_until,
+            failure: None,
+        }
     }
 
     pub(crate) fn into_output(mut self) -> Option<G::Output> {
@@ -187,6 +197,11 @@ impl<G: CallActions<A>, A> TokenActions for Acting<'_, G, A> {
         G::scan(self.actions, action, &mut scan)
             .map_err(|error| self.fail(error, scan.token.span))?;
         Ok(Scanned { token: scan.token, is_kept: scan.kept })
+    }
+
+    #[inline(always)]
+    fn classify(&mut self, span: Span) -> Option<TerminalId> {
+        G::classify(self.actions, Token::new(self.source, span)).map(terminal_id)
     }
 }
 
@@ -207,11 +222,6 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
             let plan = &tables.plans[reduction.plan.index()];
             reduction.len != 1 || plan.value != Value::Unchanged || plan.marks.0 != plan.marks.1
         }
-    }
-
-    #[inline(always)]
-    fn classify(&mut self, span: Span) -> Option<TerminalId> {
-        G::classify(self.actions, Token::new(self.source, span)).map(terminal_id)
     }
 
     #[inline(always)]
@@ -250,6 +260,8 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
                 .find(|item| item.position != 0)
                 .and_then(|item| item.value.take()),
             Value::Call(call) => {
+                // One more, since an action on an empty rule has seen its offset too.
+                self.acted_until = span.end + u32::from(span.is_empty());
                 let (source, insertions) = (self.source, &self.insertions[..]);
                 G::reduce(self.actions, call, &mut Arguments { carried, source, insertions })
                     .map_err(|error| self.fail(error, span))?
@@ -265,7 +277,11 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
     }
 
     fn inserting(&mut self, at: u32) {
-        self.insertions.push(at);
+        self.insertions.insert(self.insertions.partition_point(|&known| known < at), at);
+    }
+
+    fn acted_until(&self) -> u32 {
+        self.acted_until
     }
 
     fn popped(&mut self, top: usize) {

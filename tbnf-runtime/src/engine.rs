@@ -8,7 +8,7 @@ use tbnf_tables::{Reductions, Tables};
 
 use crate::drive::{Driver, Hooks, Machine, Move, NoHooks, ParseLoop, Tracing};
 use crate::error::ParseError;
-use crate::lex::{External, Lexer, TokenQueue};
+use crate::read::{External, ReadMemory, Reader, Source};
 use crate::recover::{self, Outcome};
 use crate::tree::RawTree;
 
@@ -56,7 +56,7 @@ pub(crate) struct Job<'s, 'i> {
 #[derive(Debug, Default)]
 pub struct Engine {
     pub(crate) machine: Machine,
-    pub(crate) lexer: Lexer,
+    pub(crate) input: ReadMemory,
     /// The user has recycled a tree, so unused capacity in later trees is kept for reuse.
     recycles: bool,
 }
@@ -67,9 +67,14 @@ impl Engine {
         self.machine.max_depth = Some(depth);
     }
 
+    /// Limits the bytes that lookahead takes.
+    pub fn set_max_lookahead_memory(&mut self, bytes: usize) {
+        self.machine.max_lookahead_memory = Some(bytes);
+    }
+
     /// Keeps the tokens and the comments, for [`RawTree::lexemes`].
     pub fn keep_tokens(&mut self) {
-        (self.lexer.kept, self.lexer.context.keep_comments) = (Some(Vec::new()), true);
+        (self.input.kept, self.input.lexer.keeps_comments) = (Some(Vec::new()), true);
     }
 
     /// Parses `source` without actions, and recovers until it has `max_errors` errors.
@@ -95,9 +100,10 @@ impl Engine {
             return Outcome { errors: alloc::vec![ParseError::too_large()], ..Outcome::default() };
         }
         let mut parse_loop = ParseLoop { grammar, hooks };
-        // The cast shortens the iterator's lifetime to that of the queue.
+        // The cast shortens the iterator's lifetime to that of the reader.
         let external = external.map(|tokens| tokens as _);
-        let tokens = TokenQueue::new(grammar, &mut self.lexer, source, external, max_errors > 1);
+        let tokens =
+            Reader::new(Source::new(grammar, &mut self.input, source, external, max_errors > 1));
         recover::parse(Driver::new(&mut parse_loop, &mut self.machine, tokens, entry), max_errors)
     }
 
@@ -122,8 +128,8 @@ impl Engine {
                 nodes,
                 root: machine.stack()[machine.cursor.top].chain.head,
                 symbols: core::mem::take(&mut machine.names.symbols),
-                comments: core::mem::take(&mut self.lexer.context.comments),
-                tokens: self.lexer.take_kept(),
+                comments: core::mem::take(&mut self.input.lexer.comments),
+                tokens: self.input.kept.as_mut().map(core::mem::take).unwrap_or_default(),
                 insertions,
                 lines: Default::default(),
                 parents: Default::default(),
@@ -136,8 +142,8 @@ impl Engine {
         self.recycles = true;
         self.machine.builder.nodes = tree.nodes;
         self.machine.names.symbols = tree.symbols;
-        self.lexer.context.comments = tree.comments;
-        if let Some(kept) = &mut self.lexer.kept {
+        self.input.lexer.comments = tree.comments;
+        if let Some(kept) = &mut self.input.kept {
             *kept = tree.tokens;
         }
     }

@@ -9,7 +9,7 @@ use core::ops::Range;
 use tbnf_tables::TerminalId;
 
 use crate::enumerated::{Enumerated, terminal_id};
-use crate::lex::{External, ExternalLexer};
+use crate::read::{External, ExternalLexer};
 
 /// What a [`Parser`](crate::Parser) reads: text, or text with the tokens that your own lexer found in it.
 ///

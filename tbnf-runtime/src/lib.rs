@@ -6,10 +6,12 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `span`, `arena`, `stack`, `symbols`, `scopes`, `enumerated` | Plain data |
+//! | `span`, `word`, `arena`, `stack`, `shared_stacks`, `symbols`, `scopes`, `enumerated` | Plain data |
 //! | `lex` | Text to tokens |
+//! | `read` | The next token at any place, with modes and layout |
 //! | `build` | Reductions to nodes |
-//! | `lookahead` | All readings of the input at once, on states alone |
+//! | `stacks` | Simulated stacks, which say whether a terminal can stand |
+//! | `rules` | What a stack does with the next token, and the loop that reads ahead |
 //! | `drive` | The parse loop, and the decisions that the tables leave to it |
 //! | `error`, `recover` | What happens when the driver rejects a token |
 //! | `tree`, `export`, `rewrite`, `owned` | What users do with the result |
@@ -33,31 +35,35 @@ mod export;
 mod grammar;
 mod input;
 mod lex;
-mod lookahead;
 mod owned;
 mod parser;
+mod read;
 mod recover;
 mod rewrite;
+mod rules;
 mod scopes;
+mod shared_stacks;
 mod span;
 mod stack;
+mod stacks;
 mod symbols;
 mod tree;
 mod typed_tree;
+mod word;
 
 pub use actions::{Arguments, CallActions, Scan};
 pub use drive::Move;
 pub use engine::{Engine, Recovered, trace};
 pub use enumerated::{Enumerated, Terminals};
-pub use error::{ActionError, Error, ParseError, expected_terminals, grammar_help};
+pub use error::{ActionError, Error, ParseError, expected_terminals, grammar_help, labels};
 pub use export::{Export, dot_string};
 pub use grammar::Grammar;
 pub use input::Input;
-pub use lex::{Tokenized, tokenize, tokenize_plainly};
 #[cfg(feature = "serde")]
 pub use owned::serialize_span;
 pub use owned::{Boxed, Conversion, Dismantling, FromNode, List, Nested, OwnedKinds, OwnedToken};
 pub use parser::Parser;
+pub use read::{Tokenized, tokenize, tokenize_plainly};
 pub use rewrite::{Region, Rewrite, RewriteError, SourceMap};
 pub use scopes::Scopes;
 #[cfg(feature = "serde")]

@@ -63,7 +63,7 @@ impl<G> fmt::Debug for Parser<G> {
 }
 
 impl<G: Grammar> Parser<G> {
-    /// A parser without limits, which drops comments.
+    /// A parser with no limit on depth or errors, which drops comments.
     pub fn new() -> Self {
         Self::default()
     }
@@ -73,6 +73,14 @@ impl<G: Grammar> Parser<G> {
     #[must_use]
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.engine.set_max_depth(depth);
+        self
+    }
+
+    /// Refuses input for which `%lookahead` needs more than about so many `bytes` to decide a conflict.
+    /// The default is 512 MiB.
+    #[must_use]
+    pub fn max_lookahead_memory(mut self, bytes: usize) -> Self {
+        self.engine.set_max_lookahead_memory(bytes);
         self
     }
 
@@ -87,15 +95,15 @@ impl<G: Grammar> Parser<G> {
     #[must_use]
     pub fn keep_comments(mut self, keep: bool) -> Self {
         self.keep_comments = keep;
-        self.engine.lexer.context.keep_comments = keep || self.engine.lexer.kept.is_some();
+        self.engine.input.lexer.keeps_comments = keep || self.engine.input.kept.is_some();
         self
     }
 
     /// Keeps the tokens, for [`Tree::tokens`], and the comments too.
     #[must_use]
     pub fn keep_tokens(mut self, keep: bool) -> Self {
-        self.engine.lexer.kept = keep.then(Default::default);
-        self.engine.lexer.context.keep_comments = keep || self.keep_comments;
+        self.engine.input.kept = keep.then(Default::default);
+        self.engine.input.lexer.keeps_comments = keep || self.keep_comments;
         self
     }
 

@@ -22,6 +22,11 @@ impl Span {
         Span { start: start as u32, end: end as u32 }
     }
 
+    #[inline(always)]
+    pub(crate) fn empty(at: u32) -> Self {
+        Span { start: at, end: at }
+    }
+
     /// The byte range. On the parser's stack, a symbol that matched nothing has a reversed span,
     /// from the start of the next token to the end of the previous one. Its range is empty, and
     /// lies at the end of the previous token.
@@ -51,6 +56,12 @@ pub struct RawToken {
     pub terminal: TerminalId,
     /// Where it is.
     pub span: Span,
+}
+
+impl RawToken {
+    pub(crate) fn illegal(span: Span) -> Self {
+        RawToken { terminal: TerminalId::ILLEGAL, span }
+    }
 }
 
 /// The offset at which the text of `source` begins, after any byte-order mark.

@@ -3,6 +3,7 @@
 
 use crate::ids::{Array, ModeId, Run, TerminalId};
 use crate::lexicon::Pattern;
+use crate::until::Until;
 
 /// A pattern with an automaton of its own, because it does not always take part in the longest match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +18,15 @@ pub struct SidePattern {
     pub is_soft: bool,
     /// It is `<unicode_identifier>`, of which the automaton has only the ASCII part.
     pub is_unicode: bool,
+    /// It matches only in the first column.
+    pub is_anchored: bool,
+    /// The length of a comment's opener that its matches can begin with, or 0. A longer match beats
+    /// the comment.
+    pub comment_opener: u16,
     /// What must come after a match.
     pub follower: Follower,
+    /// A match is only the opener of a token, which runs to this closer.
+    pub until: Option<Until>,
 }
 
 /// The end of a pattern. A `Run` is in [`Tables::numbers`](crate::Tables::numbers), and has the
@@ -48,27 +56,34 @@ pub struct Indentation {
     pub keeps_newlines: bool,
     /// Some rule has `<indent>` or `<dedent>`.
     pub keeps_blocks: bool,
-    /// By terminal: 1 for an opening bracket after `except`, -1 for a closing one, and else 0.
+    /// By terminal: 1 for an opening bracket after `except`, -1 for a closing one,
+    /// [`Indentation::MADE`] for the three above, and else 0.
     pub nesting: Array<i8>,
 }
 
 impl Indentation {
+    /// In [`Indentation::nesting`], a terminal that comes from the layout.
+    pub const MADE: i8 = i8::MIN;
+
     /// Whether `terminal` is one of the three that come from the layout.
     pub fn makes(&self, terminal: TerminalId) -> bool {
         [self.newline, self.indent, self.dedent].contains(&terminal)
     }
 }
 
-/// `%insert`
+/// `%insert`, or a built-in class that matches no text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Insertion {
     /// What is inserted.
     pub terminal: TerminalId,
-    /// By the next token's terminal, [`Insertion::NEW_LINE`] and [`Insertion::SAME_LINE`]: where
-    /// that token must be. Neither is set if it could not follow the insertion anyway.
+    /// By the next token's terminal, the bits below: where that token must be. Unless the rule has
+    /// `after`, none is set if the token could not follow the insertion anyway.
     pub before: Array<u8>,
-    /// It only stands for the absence of a line break, so there is nothing for a user to type.
-    pub is_invisible: bool,
+    /// If the terminal only stands for the absence of a line break or of a space, the bits for that.
+    /// There is then nothing for a user to type.
+    pub stands_for: u8,
+    /// It is inserted wherever it can be, and not only where the next token needs it.
+    pub is_eager: bool,
 }
 
 impl Insertion {
@@ -76,4 +91,6 @@ impl Insertion {
     pub const NEW_LINE: u8 = 1;
     /// It is not.
     pub const SAME_LINE: u8 = 2;
+    /// It begins where the token before it ends.
+    pub const ADJACENT: u8 = 4;
 }

@@ -43,6 +43,8 @@ pub struct Lexicon {
     pub keywords: Keywords,
     /// By mode, its name.
     pub mode_names: Array<Text>,
+    /// Every change of mode, sorted by mode and terminal.
+    pub mode_rules: Array<ModeRule>,
     /// For the block scanner.
     pub block_tables: BlockTables,
     /// For tokens that the runtime matches itself.
@@ -77,6 +79,45 @@ pub struct Pattern {
     pub terminal: TerminalId,
     /// What remains to be done.
     pub lexeme: Lexeme,
+    /// What the match does to the mode, also if it is dropped.
+    pub change: Option<ModeChange>,
+}
+
+/// What a token does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Enter a mode.
+    Push(ModeId),
+    /// Return to the previous mode.
+    Pop,
+    /// Replace the current mode.
+    Switch(ModeId),
+}
+
+/// In `mode`, `terminal` makes this `change`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModeRule {
+    /// The mode that reads the terminal.
+    pub mode: ModeId,
+    /// The terminal.
+    pub terminal: TerminalId,
+    /// The change.
+    pub change: ModeChange,
+}
+
+impl Lexicon {
+    /// Whether `terminal` makes a change in some mode.
+    #[inline(always)]
+    pub fn changes_mode(&self, terminal: TerminalId) -> bool {
+        self.mode_rules.iter().any(|rule| rule.terminal == terminal)
+    }
+
+    /// What a token of `terminal` does to the modes if it stands in `mode`.
+    pub fn mode_change(&self, mode: ModeId, terminal: TerminalId) -> Option<ModeChange> {
+        let key = |rule: &ModeRule| (rule.mode.0, rule.terminal);
+        let index = self.mode_rules.binary_search_by_key(&(mode.0, terminal), key).ok()?;
+        Some(self.mode_rules[index].change)
+    }
 }
 
 /// What remains to be done with a match.
@@ -94,10 +135,6 @@ pub enum Lexeme {
     Opener(u16),
     /// It is the opener of a [`Delimited`] pattern that does not match here.
     Unmatched,
-    /// Enter a mode.
-    Push(ModeId),
-    /// Return to the previous mode.
-    Pop,
 }
 
 /// A kind of block comment. The automaton matches only its opener.

@@ -1,7 +1,7 @@
 //! The tables of the two fast paths in front of the general lexer. Both are derived from its
 //! automaton, and produce the same tokens.
 
-use crate::ids::{Array, PatternId};
+use crate::ids::{Array, ModeId, PatternId};
 use crate::moves::Ints;
 
 /// A set of ASCII bytes, as ranges that the compiler can test with vector instructions. Each range
@@ -44,7 +44,7 @@ pub struct BlockTables {
     pub follow_sets: Ints,
     /// For each byte, the bits of the follow sets that contain it.
     pub followers: Ints,
-    /// For each first byte, the flags [`BlockTables::JOINS_BLANKS`] and [`BlockTables::HAS_RIVAL`].
+    /// For each first byte, the flags below.
     pub flags: Array<u8>,
 }
 
@@ -55,6 +55,8 @@ impl BlockTables {
     pub const HAS_RIVAL: u8 = 2;
     /// A soft pattern can begin with this byte.
     pub const MAY_BE_SOFT: u8 = 4;
+    /// A match that begins with the indentation of this byte's line could continue with it.
+    pub const JOINS_INDENTATION: u8 = 8;
 }
 
 /// A state of [`WalkTables`].
@@ -84,6 +86,24 @@ pub struct WalkTables {
     pub states: Array<WalkState>,
     /// Pool for [`WalkState::self_loop`].
     pub self_loops: Array<SelfLoop>,
+}
+
+impl WalkTables {
+    /// The state after a token's first byte, or `None` if tokens that begin with it are left to the
+    /// general lexer.
+    #[inline(always)]
+    pub fn first_state(&self, automaton: ModeId, byte: u8) -> Option<WalkStateId> {
+        let state = WalkStateId(self.firsts.at(automaton.index() * 256 + usize::from(byte)) as u16);
+        Some(state).filter(|&state| state != WalkStateId::DEAD)
+    }
+
+    /// The state after `byte`, or `None` if nothing matches from there or the text has ended.
+    #[inline(always)]
+    pub fn next_state(&self, state: WalkStateId, byte: Option<&u8>) -> Option<WalkStateId> {
+        let column = usize::from(self.columns[usize::from(*byte?)]);
+        let next = self.next.at(usize::from(state.0) * usize::from(self.width) + column);
+        Some(WalkStateId(next as u16)).filter(|&next| next != WalkStateId::DEAD)
+    }
 }
 
 /// The properties of a state of [`WalkTables`].

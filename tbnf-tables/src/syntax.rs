@@ -3,6 +3,7 @@
 use crate::entries::ReductionId;
 use crate::ids::{ModeId, PatternId};
 use crate::plans::{Build, Reduction};
+use crate::scanner::WalkTables;
 use crate::tables::Tables;
 
 /// What the lexical automaton has matched.
@@ -12,6 +13,21 @@ pub struct Match {
     pub pattern: PatternId,
     /// The offset after its last byte.
     pub end: usize,
+}
+
+impl WalkTables {
+    /// The longest match at `at`, for a mode whose whole automaton is here.
+    pub fn longest(&self, mode: ModeId, source: &[u8], at: usize) -> Option<Match> {
+        let (mut state, mut end, mut longest) =
+            (self.first_state(mode, *source.get(at)?), at, None);
+        while let Some(now) = state {
+            end += 1;
+            let pattern = self.states[usize::from(now.0)].pattern;
+            longest = pattern.map(|pattern| Match { pattern, end }).or(longest);
+            state = self.next_state(now, source.get(end));
+        }
+        longest
+    }
 }
 
 /// A grammar as the driver needs it: tables and a lexical automaton.

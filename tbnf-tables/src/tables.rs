@@ -5,6 +5,7 @@ use alloc::borrow::Cow;
 use crate::context::{Indentation, Insertion, SidePattern};
 use crate::entries::{Action, Encoding, StateId, Target};
 use crate::forks::Forks;
+use crate::guide::Guide;
 use crate::ids::{Array, NonterminalId, PatternId, Run, TerminalId, Text};
 use crate::keywords::{keyword_key, keyword_order};
 use crate::lexicon::{Lexeme, Lexicon, Pattern, Terminal};
@@ -65,8 +66,14 @@ pub struct Tables {
     pub side_patterns: Array<SidePattern>,
     /// How lines make tokens.
     pub indentation: Option<Indentation>,
-    /// The terminals that can be inserted, in the order in which they are tried.
+    /// The terminals that can be inserted, in the order in which they are tried. The eager ones are last.
     pub insertions: Array<Insertion>,
+    /// The rules of `%insert … after`, which do not depend on the parser.
+    pub after_rules: Array<Insertion>,
+    /// By terminal, a bit for each of those that lists it after `after`. Empty if there is none.
+    pub after_masks: Array<u32>,
+    /// What recovery knows of the terminals and the states.
+    pub guide: Guide,
     /// Display names of rules.
     pub phrases: Array<Phrase>,
     /// Pool for [`Phrase`] and [`Follower`](crate::Follower).
@@ -81,11 +88,23 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Whether `terminal` only stands for the absence of a line break.
+    /// Whether `terminal` only stands for the absence of a line break or of a space.
     pub fn is_invisible(&self, terminal: TerminalId) -> bool {
         self.insertions
             .iter()
-            .any(|insertion| insertion.terminal == terminal && insertion.is_invisible)
+            .any(|insertion| insertion.terminal == terminal && insertion.stands_for != 0)
+    }
+
+    /// Whether `%indent` makes the tokens of `terminal`.
+    #[inline(always)]
+    pub fn is_layout(&self, terminal: TerminalId) -> bool {
+        self.indentation.as_ref().is_some_and(|rules| rules.makes(terminal))
+    }
+
+    /// Whether tokens can come between those of the text, whatever the parser does.
+    #[inline(always)]
+    pub fn adds_tokens(&self) -> bool {
+        self.indentation.is_some() || !self.after_masks.is_empty()
     }
 
     /// The literal or keyword that is spelt `text`.
@@ -156,7 +175,7 @@ impl Tables {
     #[inline(always)]
     pub fn pattern(&self, id: PatternId) -> Pattern {
         match id.index().checked_sub(self.terminals.len()) {
-            None => Pattern { terminal: TerminalId(id.0), lexeme: Lexeme::Plain },
+            None => Pattern { terminal: TerminalId(id.0), lexeme: Lexeme::Plain, change: None },
             Some(index) => self.lexicon.patterns[index],
         }
     }

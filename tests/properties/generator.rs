@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use tbnf_grammar::{Compiled, Generator, Interpreter, Layout, Options, Source, Sources};
+use tbnf_grammar::{Compiled, Generator, Interpreter, Options, Packing, Source, Sources};
 use tbnf_runtime::{Engine, Move};
 
 use crate::earley;
@@ -55,7 +55,7 @@ fn cover(path: &str) -> Vec<String> {
     sources.read_includes(&mut Source::read);
     let compiled = tbnf_grammar::compile(
         &sources,
-        Options { layout: Layout::Traceable, ..Options::default() },
+        Options { packing: Packing::Traceable, ..Options::default() },
     )
     .compiled
     .unwrap();

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use tbnf_grammar::{Code, Layout, Options};
+use tbnf_grammar::{Code, Options, Packing};
 
 use crate::earley;
 use crate::plain_grammar::{END, Grammar, Production, Symbol, TERMINALS};
-use crate::support::{compile, outline, parser, rounds};
+use crate::support::{compile, outline, rounds, varied_parser};
 
 /// The most `%prefer` alternatives that any tree has, how many trees have so many, and one of them.
 #[derive(Clone)]
@@ -100,9 +100,10 @@ fn every_input_gets_its_best_tree_or_a_report_of_the_tie() {
             line.replace(';', if is_preferred { " %prefer;\n" } else { ";\n" })
         };
         let text: String = grammar.text().lines().zip(&preferred).map(mark).collect();
-        let layout = if seed % 2 == 0 { Layout::Best } else { Layout::Packed };
+        let packing = if seed % 2 == 0 { Packing::Best } else { Packing::Packed };
         // A tie that the build finds is an error, and still leaves the tables.
-        let compilation = compile(&text, Options { lookahead: true, layout, ..Options::default() });
+        let compilation =
+            compile(&text, Options { lookahead: true, packing, ..Options::default() });
         let Some(compiled) =
             compilation.compiled.filter(|compiled| compiled.summary().left_to_lookahead > 0)
         else {
@@ -111,7 +112,7 @@ fn every_input_gets_its_best_tree_or_a_report_of_the_tie() {
         let is_unused =
             compilation.diagnostics.iter().any(|found| found.code == Code::UnusedLookahead);
         (forking, looping) = (forking + 1, looping + usize::from(compiled.tables.can_loop));
-        let mut parser = parser(&compiled);
+        let mut parser = varied_parser(&compiled, seed);
         for tokens in (0..12).map(|_| grammar.input(&mut rng)).filter(|tokens| tokens.len() < 10) {
             let input: String =
                 tokens.iter().flat_map(|&terminal| [TERMINALS[terminal], " "]).collect();

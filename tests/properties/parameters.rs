@@ -68,7 +68,7 @@ fn fields(interface: &Interface) -> Vec<String> {
             let mut kinds: Vec<_> = match field.element {
                 Element::Token => Vec::new(),
                 Element::View(kind) => vec![name(&kind)],
-                Element::Choice(choice) => {
+                Element::KindSet(choice) => {
                     interface.choices[choice.index()].kinds.iter().map(name).collect()
                 }
             };

@@ -1,11 +1,11 @@
 //! Soft terminals on random grammars, against a plain lexer that asks Earley which can stand.
 
 use fastrand::Rng;
-use tbnf_grammar::{Layout, Options};
+use tbnf_grammar::{Options, Packing};
 
 use crate::earley;
 use crate::plain_grammar::{END, Grammar, TERMINALS};
-use crate::support::{compile, parser, rounds};
+use crate::support::{compile, rounds, varied_parser};
 
 /// Each has a prefix or an extension among the others. `/…/` stands for a class.
 const SPELLINGS: [&str; 7] = [">", ">>", ">=", "=", "=>", "/", "/…/"];
@@ -55,13 +55,13 @@ fn a_soft_terminal_is_read_exactly_where_it_can_stand() {
             };
             text.extend(soft[terminal].then(|| format!("%soft {name};\n")));
         }
-        let layout = if seed % 2 == 0 { Layout::Best } else { Layout::Packed };
-        let compilation = compile(&text, Options { layout, ..Options::default() });
+        let packing = if seed % 2 == 0 { Packing::Best } else { Packing::Packed };
+        let compilation = compile(&text, Options { packing, ..Options::default() });
         let Some(compiled) = compilation.compiled.as_ref().filter(|_| !compilation.has_errors())
         else {
             continue;
         };
-        let mut parser = parser(compiled);
+        let mut parser = varied_parser(compiled, seed);
         for _ in 0..16 {
             let mut input = String::new();
             for terminal in grammar.input(&mut rng) {

@@ -55,7 +55,12 @@ fn check<G: Grammar>(parser: &mut Parser<G>, rng: &mut Rng, terminals: &[G::Term
     let first = parser.parse(Input::tokens(&source, tokens.clone())).err();
     let recovered = parser.parse_recovering(Input::tokens(&source, tokens.clone()));
     let start = |error: &tbnf::ParseError| error.span().start;
-    assert_eq!(first.as_ref().map(start), recovered.errors.first().map(start), "{tokens:?}");
+    assert_eq!(
+        first.as_ref().map(start),
+        recovered.errors.first().map(start),
+        "{tokens:?} {:?}",
+        recovered.errors
+    );
     assert!(recovered.errors.is_sorted_by_key(start), "{tokens:?}");
     for error in &recovered.errors {
         assert!(

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use tbnf::__private::tables::{Match, ModeId, Tables};
 use tbnf::__private::{Enumerated, Syntax};
-use tbnf_grammar::{Compilation, Compiled, Interpreter, Options, Source};
+use tbnf_grammar::{Compilation, Compiled, Interpreter, Options, Source, Suggestion};
 
 /// `TBNF_ROUNDS=50 cargo test --release` runs fifty times as many random cases.
 pub fn rounds(usual: u64) -> Range<u64> {
@@ -14,6 +14,14 @@ pub fn rounds(usual: u64) -> Range<u64> {
 
 pub fn compile(text: &str, options: Options) -> Compilation {
     tbnf_grammar::compile(&Source::new("test.tbnf", text).into(), options)
+}
+
+pub fn edited(text: &str, suggestion: &Suggestion) -> String {
+    let mut text = text.to_owned();
+    for edit in suggestion.edits.iter().rev() {
+        text.replace_range(edit.span.start..edit.span.end, &edit.text);
+    }
+    text
 }
 
 /// `TBNF_OVERWRITE=1 cargo test` writes the file anew.
@@ -27,6 +35,7 @@ pub fn assert_matches_file(text: &str, path: &str) {
 
 thread_local! {
     static CURRENT: Cell<Option<&'static Interpreter>> = const { Cell::new(None) };
+    static STEPS_LEFT: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
 /// Makes this the grammar that [`Current`] stands for on this thread, and gives a parser of it.
@@ -36,12 +45,25 @@ pub fn parser(compiled: &Compiled) -> tbnf::Parser<Current> {
     tbnf::Parser::new()
 }
 
+/// The same, with a small limit on lookahead's memory for two seeds in three. A search then packs its
+/// graph after nearly every token.
+pub fn varied_parser(compiled: &Compiled, seed: u64) -> tbnf::Parser<Current> {
+    parser(compiled).max_lookahead_memory(if seed.is_multiple_of(3) { 1 << 30 } else { 1 << 20 })
+}
+
+/// Makes this thread panic after so many more steps. A step is a use of [`Current`], which the
+/// lexer makes for each token that it reads and the parse loop for each move.
+pub fn allow_steps(steps: usize) {
+    STEPS_LEFT.set(steps);
+}
+
 pub struct Current;
 
 impl tbnf::__private::Reductions for Current {}
 
 impl Syntax for Current {
     fn tables(&self) -> &Tables {
+        STEPS_LEFT.set(STEPS_LEFT.get().checked_sub(1).expect("the parse takes too many steps"));
         CURRENT.get().unwrap().tables()
     }
 

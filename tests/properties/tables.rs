@@ -1,7 +1,7 @@
 //! Our tables, in both layouts, against canonical LR(1) and Earley.
 
 use fastrand::Rng;
-use tbnf_grammar::{Layout, Options};
+use tbnf_grammar::{Options, Packing};
 
 use crate::canonical::Canonical;
 use crate::earley;
@@ -53,10 +53,10 @@ fn tables_behave_as_canonical_lr1() {
     for seed in rounds(1200) {
         let mut rng = Rng::with_seed(seed);
         let grammar = Grammar::random(&mut rng);
-        let layout = if seed % 2 == 0 { Layout::Best } else { Layout::Packed };
+        let packing = if seed % 2 == 0 { Packing::Best } else { Packing::Packed };
         let text = grammar.text();
         let Some(compiled) =
-            compile(&text, Options { lenient: true, layout, ..Options::default() }).compiled
+            compile(&text, Options { lenient: true, packing, ..Options::default() }).compiled
         else {
             continue;
         };

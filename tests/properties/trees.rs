@@ -4,7 +4,7 @@ use fastrand::Rng;
 use tbnf::__private::field;
 use tbnf::{Moment, Token};
 use tbnf_grammar::interface::{Element, Interface, Multiplicity};
-use tbnf_grammar::{Layout, Options};
+use tbnf_grammar::{Options, Packing};
 
 use crate::naive_tree::{self, Deriver};
 use crate::shaped_grammar::{Grammar, Mode};
@@ -58,7 +58,7 @@ fn fits(interface: &Interface, element: Element, node: Node<'_>) -> bool {
     match element {
         Element::Token => false,
         Element::View(kind) => kind.index() == node.kind().0,
-        Element::Choice(choice) => {
+        Element::KindSet(choice) => {
             interface.choices[choice.index()].kinds.iter().any(|kind| kind.index() == node.kind().0)
         }
     }
@@ -95,10 +95,10 @@ fn check_mode(mode: Mode) {
     for seed in rounds(250) {
         let mut rng = Rng::with_seed(seed);
         let grammar = Grammar::random(&mut rng, mode);
-        let (text, layout) =
-            (grammar.text(), if seed % 2 == 0 { Layout::Best } else { Layout::Packed });
+        let (text, packing) =
+            (grammar.text(), if seed % 2 == 0 { Packing::Best } else { Packing::Packed });
         let compiled =
-            compile(&text, Options { lenient: true, layout, ..Options::default() }).compiled;
+            compile(&text, Options { lenient: true, packing, ..Options::default() }).compiled;
         let Some(compiled) = compiled.filter(|compiled| {
             compiled.summary().shift_reduce + compiled.summary().reduce_reduce == 0
         }) else {

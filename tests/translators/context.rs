@@ -94,7 +94,7 @@ tbnf! { mod blocks = file("tests/cases/lexing-indent/grammar.tbnf"); }
 fn one_wrong_indent_gives_one_message() {
     for (text, expected) in [
         ("f()\n  g()\n  h()\ni()", "2:3: unexpected indent: expected `if`, id or end of input"),
-        ("if a:\nf()\ng()\n", "2:1: missing indent: expected indent, found id `f`"),
+        ("if a:\nf()\ng()\n", "2:1: missing indented block: expected an indented block, found `f`"),
         (
             "if a:\n    f()\n  g()\n  h()\ni()",
             "3:1: this line is indented less than the one before, but matches no outer level",
@@ -187,4 +187,89 @@ fn a_mode_that_is_open_at_the_end_of_its_line_gives_one_message() {
         ]
     );
     assert_eq!(recovered.tree.unwrap().root().children().count(), 4);
+}
+
+tbnf! {
+    mod fenced {
+        <long> = r"\[(=*)\[" until "]$1]";
+        %comment r"--\[(=*)\[" until "]$1]";
+        %comment "--";
+        %skip r"[ \t\r\n]+";
+        %skip r"^[ \t]*#[^\r\n]*";
+        Goal -> Item*;
+        Item -> (<long> | <id> | '#' | '[') +> item(1);
+    }
+}
+
+#[test]
+fn a_token_with_until_ends_at_its_own_closer_or_is_one_error() {
+    assert_eq!(read!(fenced, "[=[a]]b]=] --[[\n]] c"), "root item ([=[a]]b]=]) item (c)");
+    assert_eq!(read!(fenced, "a [==[ b ]=] c"), "1:3: unclosed long");
+    assert_eq!(read!(fenced, "a\n--[=[ b ]]\nc"), "2:1: unclosed comment");
+}
+
+#[test]
+fn an_anchored_pattern_can_begin_with_blanks() {
+    for text in ["  # x\na # b\n \t# y\n#z", "\u{feff} # x\r\na # b\r\n\r\n  # y\r\n"] {
+        assert_eq!(read!(fenced, text), "root item (a) item (#) item (b)");
+    }
+}
+
+tbnf! {
+    mod continued {
+        %indent;
+        %soft <indent>;
+        Goal -> Stmt*;
+        Stmt -> <id> ':' <newline> <indent> Stmt+ <dedent>  +> block(1)
+             -> Word+ <newline>                             +> line;
+        Word -> <id>                                        +> word(1);
+    }
+}
+
+#[test]
+fn a_continuation_line_closes_no_block() {
+    let tree = continued::parse("a:\n  b\n    c\n  d\ne\n").unwrap();
+    let texts: Vec<_> = tree.root().children().map(|node| node.text().trim_end()).collect();
+    assert_eq!(texts, ["a:\n  b\n    c\n  d", "e"]);
+    assert_eq!(tree.root().children().next().unwrap().children().count(), 2);
+}
+
+tbnf! {
+    mod given {
+        %external;
+        %insert ';' after <word> before <newline> <eof>;
+        Goal -> Stmt*;
+        Stmt -> <word>/'+'+ ';' +> stmt;
+    }
+}
+
+#[test]
+fn terminals_are_inserted_among_the_tokens_of_another_lexer() {
+    let statements = |text: &str| {
+        let tokens = text.match_indices(['a', '+']).map(|(at, token)| {
+            let terminal = if token == "a" { given::Terminal::Word } else { given::Terminal::Plus };
+            (Some(terminal), at..at + 1)
+        });
+        given::parse(text, tokens)
+            .map(|tree| tree.root().children().count())
+            .map_err(|error| error.line())
+    };
+    assert_eq!(statements("a +\na\na"), Ok(2));
+    assert_eq!(statements("a\n+ a"), Err(2));
+}
+
+tbnf! {
+    mod remark {
+        %soft note;
+        <text> = "[^;]+";
+        %mode main = note => push(rest);
+        %mode rest = <text>, ';' => pop;
+        Goal -> Stmt*;
+        Stmt -> note <text> ';' +> note(2) | set <id> '.' +> set(2);
+    }
+}
+
+#[test]
+fn a_soft_keyword_changes_the_mode_only_as_a_keyword() {
+    assert_eq!(read!(remark, "set note. note?; set a."), "root set (note) note (?) set (a)");
 }

@@ -30,14 +30,14 @@ fn a_message_says_what_was_found_and_expected() {
         ("let a = ;", "1:9: expected an expression, found `;`"),
         ("let if = 1;", "1:5: expected a name, found `if`, which is a reserved word"),
         ("let 12", "1:5: expected a name, found integer `12`"),
-        ("print a < b < c;", "1:13: expected `;`, `,`, `+` or `*`, found `<`"),
+        ("print a < b < c;", "1:13: `<` cannot be chained with the `<` before it; add brackets"),
         (
             "print (a;",
             "1:9: expected `<`, `+`, `*` or `)`, found `;` (the `(` at 1:7 is still open)",
         ),
         (
             "if a {\n print 1;",
-            "2:10: expected `let`, `print`, `while`, `if` or `}`, found end of input (the `{` at 1:6 is still open)",
+            "2:10: missing `}`: expected `let`, `print`, `while`, `if` or `}`, found end of input (the `{` at 1:6 is still open)",
         ),
         ("print \"abc;\nprint 1;", "1:7: unclosed string"),
         ("print 1; /* a", "1:10: unclosed comment"),
@@ -78,7 +78,7 @@ fn a_repl_can_tell_when_to_read_on() {
 fn an_error_renders_under_its_lines() {
     let text = "print (\"日本\" +\n\n\tb;\n";
     let expected = "\
-error: expected `<`, `+`, `*` or `)`, found `;`
+error: missing `)`: expected `<`, `+`, `*` or `)`, found `;`
  --> a.toy:3:3
   |
 1 | print (\"日本\" +
@@ -176,7 +176,7 @@ fn input_is_incomplete_only_if_more_could_help() {
 #[test]
 fn a_long_list_is_shortened_without_a_name() {
     let message = |text| items::parse(text).unwrap_err().message();
-    assert_eq!(message("fn a { if {"), "expected Exp, found `{`");
-    assert_eq!(message("fn a { ;"), "expected Stmt or `}`, found `;`");
+    assert_eq!(message("fn a { if {"), "expected an exp, found `{`");
+    assert_eq!(message("fn a { ;"), "expected a stmt or `}`, found `;`");
     assert_eq!(message("fn a { 1 2"), "expected an operator or `;`, found `2`");
 }

@@ -154,3 +154,41 @@ fn tokens_can_come_from_another_lexer() {
     let tree = outside::parse("a:=", [(Name, 0..1), (Colon, 1..2), (Eq, 2..3)]).unwrap();
     assert_eq!(tree.to_string(), "+ root\n  + name\n");
 }
+
+#[test]
+fn a_long_search_needs_little_memory() {
+    let names = ["a", "b = (c, d) => (e)"].repeat(10_000).join(", ");
+    let mut parser = arrows::Parser::new().max_lookahead_memory(2 << 20);
+    for (ending, top, last) in [(" => a", "lambda", "variable"), ("", "tuple", "assign")] {
+        let text = format!("({names}){ending}");
+        let tree = parser.parse(&text).unwrap();
+        let node = tree.root().children().next().unwrap();
+        assert_eq!((node.label(), node.children().last().unwrap().label()), (top, last));
+        assert_eq!(node.children().count(), 20_000 + usize::from(top == "lambda"));
+    }
+}
+
+#[test]
+fn too_much_memory_gets_an_error_of_its_own() {
+    let mut parser = arrows::Parser::new().max_lookahead_memory(1 << 20);
+    let text = format!("x; (a, b = {0}c{1})", "(".repeat(20_000), ")".repeat(20_000));
+    let error = parser.parse(&text).unwrap_err();
+    assert!(error.message().ends_with("its memory limit of 1 MiB"), "{error}");
+    assert_eq!(error.span(), 5..6);
+    assert!(parser.parse_recovering(&text).tree.is_none());
+    assert!(parser.parse("(a, b) => c").is_ok() && arrows::parse(&text).is_ok());
+}
+
+tbnf! { #[tbnf(lenient, lookahead)] #[allow(deprecated)] mod blocks {
+    Goal  -> Block*;
+    Block -> Line+ +> block;
+    Line  -> <id> ';' +> line;
+} }
+
+#[test]
+fn of_two_readings_with_one_future_the_loser_goes_at_once() {
+    let text = "a;".repeat(20_000);
+    let tree = blocks::Parser::new().max_lookahead_memory(2 << 20).parse(&text).unwrap();
+    let sizes: Vec<_> = tree.root().children().map(|block| block.children().count()).collect();
+    assert_eq!(sizes, [20_000]);
+}

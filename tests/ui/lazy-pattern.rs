@@ -1,10 +1,10 @@
 tbnf::tbnf! { mod tokens {
-    %skip r"/\*.*?\*/";
+    %skip r"#.*?";
     Goal -> a;
 } }
 
 tbnf::tbnf! { mod text = r##"
-    %skip r"/\*.*?\*/";
+    %skip r"#.*?";
     Goal -> a;
 "##; }
 

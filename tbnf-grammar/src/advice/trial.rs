@@ -7,7 +7,7 @@ use crate::automaton::{Action, Conflict};
 use crate::bnf::{ProductionId, SymbolId};
 use crate::conflicts::{self, Explainer};
 use crate::diagnostic::{Code, Diagnostic, Report, Suggestion};
-use crate::lookahead;
+use crate::lookahead_checks;
 use crate::options::Options;
 use crate::source::Sources;
 use crate::stages::{self, Checked};
@@ -125,7 +125,7 @@ impl<'a> Trials<'a> {
         let after = stages::check(&suggestion.applied_to(self.sources), self.options, report)
             .ok_or(Refusal::Other)?;
         let (grammar, automaton) = (&after.shaped.grammar, &after.automaton);
-        lookahead::check(grammar, automaton, &after.lexer, report);
+        lookahead_checks::check(grammar, automaton, &after.lexer, report);
         conflicts::ties(Explainer { grammar, automaton })
             .into_iter()
             .for_each(|tie| report.add(tie.diagnostic));

@@ -43,7 +43,15 @@ impl Automaton {
         let mut lookaheads =
             Lookaheads::new(&bnf, &analysis, &states, |_, _| true).map_err(too_large)?;
         let mut decisions = precedence.decisions(&states, &lookaheads);
-        let split = split::split(precedence, &analysis, &states, &lookaheads, &decisions);
+        let split =
+            |decisions: &[_]| split::split(precedence, &analysis, &states, &lookaheads, decisions);
+        // A fork that keeps all its actions is right in a merged state too, only slower.
+        let split = split(&decisions).or_else(|over_budget| {
+            let mut others = decisions.clone();
+            others.iter_mut().for_each(|own| own.retain(|decision| !decision.tries_all()));
+            let has_fewer = others.iter().zip(&decisions).any(|(own, all)| own.len() < all.len());
+            if has_fewer { split(&others) } else { Err(over_budget) }
+        });
         let gave_up_splitting = split.is_err();
         if let Ok(Some(more)) = split {
             states = more;
@@ -118,6 +126,30 @@ impl Automaton {
             .find(|&&reduction| self.lookahead(id, reduction).has(terminal.index()));
         let shift = state.target(terminal.into()).map(|_| Action::Shift);
         Vec::from_iter(shift.or(reduction.map(|&reduction| Action::Reduce(reduction))))
+    }
+
+    /// The same, with all actions of a conflict as if it were a fork.
+    pub(crate) fn rival_actions(&self, id: StateId, terminal: TerminalId) -> Vec<Action> {
+        let decisions = &self.decisions[id.index()];
+        let found = decisions.binary_search_by_key(&terminal, |decision| decision.terminal);
+        match found.ok().map(|index| &decisions[index]) {
+            Some(Decision { open: Some(rivals), action, .. }) if *action != Action::Reject => {
+                rivals.actions()
+            }
+            _ => self.actions(id, terminal),
+        }
+    }
+
+    /// Takes one of the actions that the top of `stack` has for `terminal`.
+    pub(crate) fn apply(&self, stack: &mut Vec<StateId>, action: Action, terminal: TerminalId) {
+        let (popped, symbol) = match action {
+            Action::Reduce(id) => {
+                (self.bnf.production(id).slots.len(), self.bnf.production(id).lhs)
+            }
+            _ => (0, terminal.into()),
+        };
+        stack.truncate(stack.len() - popped);
+        stack.extend(self.states[stack[stack.len() - 1]].target(symbol));
     }
 
     /// The items of a state that shift `terminal`.

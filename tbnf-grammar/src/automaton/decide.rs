@@ -62,6 +62,15 @@ impl Decision {
         }
     }
 
+    /// Whether it is a fork from which precedence has taken nothing.
+    pub(super) fn tries_all(&self) -> bool {
+        self.open.as_ref().is_some_and(|rivals| {
+            rivals.is_fork
+                && rivals.shift == self.shift.is_some()
+                && rivals.reductions == self.reductions
+        })
+    }
+
     pub(crate) fn is_fork(&self) -> bool {
         self.open.as_ref().is_some_and(|rivals| rivals.is_fork)
     }
@@ -75,6 +84,14 @@ pub(crate) struct Conflict {
     pub(crate) is_fork: bool,
     pub(crate) shift: bool,
     pub(crate) reductions: Vec<ProductionId>,
+}
+
+impl Conflict {
+    /// In the order in which a message numbers its readings: the reductions, and then the shift.
+    pub(crate) fn actions(&self) -> Vec<Action> {
+        let reductions = self.reductions.iter().map(|&id| Action::Reduce(id));
+        reductions.chain(self.shift.then_some(Action::Shift)).collect()
+    }
 }
 
 /// The actions of a decision that are left after precedence is applied.

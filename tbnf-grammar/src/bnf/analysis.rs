@@ -7,7 +7,7 @@ use tbnf_tables::TerminalId;
 
 use super::productions::{Bnf, ItemId, ProductionId, Slot, SymbolId};
 use crate::limits;
-use crate::support::{BitMatrix, Graph, Row};
+use crate::support::{BitMatrix, Bits, Graph, Row};
 
 pub(crate) struct Analysis {
     /// For each symbol, the fewest tokens that it can match.
@@ -104,6 +104,13 @@ impl Analysis {
 
     pub(crate) fn first(&self, symbol: SymbolId) -> &[u64] {
         self.first.row(symbol.index())
+    }
+
+    /// Whether the symbols after the dot can begin with `terminal`.
+    pub(crate) fn goes_on_with(&self, bnf: &Bnf, item: ItemId, terminal: TerminalId) -> bool {
+        let mut first = Bits::new(bnf.terminals);
+        self.add_first(bnf, item, &mut first);
+        first.has(terminal.index())
     }
 
     /// Adds to `set` the FIRST set of the symbols after the dot. Returns whether they can all be

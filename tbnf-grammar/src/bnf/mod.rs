@@ -5,7 +5,6 @@ mod lower;
 mod productions;
 
 pub(crate) use analysis::Analysis;
-#[cfg(feature = "tools")]
 pub(crate) use analysis::{Shortest, shortest};
 pub(crate) use lower::{Input, lower};
 pub(crate) use productions::*;

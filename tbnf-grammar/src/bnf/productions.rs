@@ -76,6 +76,9 @@ pub(crate) struct Production {
     pub(crate) lhs: SymbolId,
     pub(crate) slots: Vec<Slot>,
     pub(crate) first_item: ItemId,
+    /// How many slots come before the first choice that it makes otherwise than the production of its
+    /// symbol before it: of an alternative, of an option, or of whether a list goes on.
+    pub(crate) shared: usize,
     /// The build steps that run once the slots' nodes are in their registers. A tail has none.
     pub(crate) finish: Vec<Step>,
     pub(crate) value: Value,
@@ -133,6 +136,15 @@ impl Bnf {
         let production = self.production(id);
         self.role(production.lhs) == Some(Role::Rule)
             && grammar[production.origin].written.prefer.is_some()
+    }
+
+    /// Whether two symbols are one rule, or copies of one rule with parameters.
+    pub(crate) fn is_same_rule(&self, grammar: &Grammar, symbols: [SymbolId; 2]) -> bool {
+        let [first, second] = symbols.map(|symbol| {
+            let rule = grammar.rules.get(symbol.index().checked_sub(self.terminals)?)?;
+            rule.instance_of.as_ref()
+        });
+        symbols[0] == symbols[1] || first.is_some() && first == second
     }
 
     pub(crate) fn item_count(&self) -> usize {

@@ -37,6 +37,7 @@ codes! {
     UnusedToken = "unused-token",
     UnusedPrecedence = "unused-precedence",
     UnusedLabel = "unused-label",
+    NoEffect = "no-effect",
     MissingPattern = "missing-pattern",
     InvalidPattern = "invalid-pattern",
     LazyPattern = "lazy-pattern",

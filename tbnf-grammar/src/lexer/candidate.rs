@@ -1,10 +1,10 @@
 //! A pattern of a mode before it is numbered.
 
 use regex_syntax::hir::Hir;
-use tbnf_tables::{Lexeme, Pattern, TerminalId};
+use tbnf_tables::{Lexeme, ModeChange, Pattern, TerminalId};
 
 use super::dfa::Dfa;
-use super::pattern::{Follower, Parsed};
+use super::pattern::{Context, Parsed};
 use crate::resolve::{Grammar, TokenAction};
 use crate::source::Span;
 
@@ -23,29 +23,28 @@ pub(super) struct Candidate {
     pub(super) subject: Option<Subject>,
     /// `None` unless it was written as a regex.
     pub(super) hir: Option<Hir>,
-    pub(super) follower: Option<Follower>,
+    pub(super) context: Context,
 }
 
 impl Candidate {
     /// A pattern that yields no terminal.
     pub(super) fn dropped(regex: String, lexeme: Lexeme) -> Self {
-        let meaning = Pattern { terminal: TerminalId::ILLEGAL, lexeme };
-        Candidate { regex, meaning, subject: None, hir: None, follower: None }
+        let meaning = Pattern { terminal: TerminalId::ILLEGAL, lexeme, change: None };
+        Candidate { regex, meaning, subject: None, hir: None, context: Context::default() }
     }
 
     pub(super) fn of_terminal(
         grammar: &Grammar,
         id: TerminalId,
         regex: String,
-        lexeme: Lexeme,
+        change: Option<ModeChange>,
     ) -> Self {
         let terminal = &grammar.terminals[id.index()];
-        let mut candidate = Candidate::dropped(regex, lexeme);
+        let mut candidate = Candidate::dropped(regex, Lexeme::Plain);
+        candidate.meaning.change = change;
         match terminal.action {
-            Some(TokenAction::Ignore) if lexeme == Lexeme::Plain => {
-                candidate.meaning.lexeme = Lexeme::Skip
-            }
-            Some(TokenAction::Error) => candidate.meaning.lexeme = Lexeme::Plain,
+            Some(TokenAction::Ignore) => candidate.meaning.lexeme = Lexeme::Skip,
+            Some(TokenAction::Error) => candidate.meaning.change = None,
             _ => candidate.meaning.terminal = id,
         }
         candidate.called(&format!("`{}`", terminal.written()), terminal.span)
@@ -55,12 +54,15 @@ impl Candidate {
         Candidate { subject: Some(Subject { name: name.to_owned(), span }), ..self }
     }
 
-    pub(super) fn written_as(self, Parsed { regex, hir, follower }: Parsed) -> Self {
-        Candidate { regex, hir: Some(hir), follower, ..self }
+    pub(super) fn written_as(self, Parsed { regex, hir, context }: Parsed) -> Self {
+        Candidate { regex, hir: Some(hir), context, ..self }
     }
 }
 
 /// Returns `None` if it would be too large.
 pub(super) fn automaton(candidates: &[Candidate]) -> Option<Dfa> {
-    Dfa::new(candidates.iter().map(|candidate| &*candidate.regex))
+    match candidates {
+        [only] if only.context.is_lazy => Dfa::lazy(&only.regex),
+        _ => Dfa::new(candidates.iter().map(|candidate| &*candidate.regex)),
+    }
 }

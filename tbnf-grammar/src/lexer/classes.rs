@@ -89,7 +89,7 @@ pub(super) fn patterns(
             place.unwrap_or(if own.is_some() || lexical.is_empty() { 0 } else { usize::MAX });
         classes.extend(
             report
-                .take(pattern::parse(written))
+                .take(pattern::parse(written, terminal.until.as_ref()))
                 .map(|pattern| (rank, Class { terminal: id, pattern, is_unicode })),
         );
     }
@@ -109,14 +109,15 @@ fn missing(grammar: &Grammar, class: &Terminal) -> Diagnostic {
             .help("add `%indent;` to make it from the layout, or define it");
     }
     let define = format!("define it: `{} = r\"…\";`", class.written());
-    let help = nearest(&class.text, defined.chain(builtin::names().map(|name| -> &str { name })))
-        .or(matches!(&*class.text, "number" | "num").then_some("integer"));
+    let near = nearest(&class.text, defined.chain(builtin::names().map(|name| -> &str { name })));
+    let help = near.or(matches!(&*class.text, "number" | "num").then_some("integer"));
     Diagnostic::error(
         Code::MissingPattern,
         class.span,
         format!("the class `{}` has no pattern", class.written()),
     )
     .help(help.map_or(define.clone(), |near| format!("did you mean `<{near}>`? If not, {define}")))
+    .respelled(class.span, &class.written(), near.map(|near| format!("<{near}>")))
 }
 
 /// The tokens of a lexical grammar that the rules do not use. LRSTAR 24 marks those to ignore with
@@ -167,7 +168,7 @@ pub(super) fn check_external(
         .terminals
         .iter()
         .filter_map(|terminal| terminal.pattern.as_ref())
-        .chain(file.skips.iter().map(|skip| &skip.pattern))
+        .chain(file.skips.iter().chain(&file.pattern_comments).map(|skip| &skip.pattern))
         .map(|pattern| pattern.span);
     let with_action = grammar
         .terminals

@@ -45,6 +45,7 @@ pub(super) fn find(dfa: &Dfa, reversed: &Graph, rule: usize) -> Vec<Delimiters> 
         let state = visited[text.len()];
         if let Some(delimiters) = states.opened_by(&text, state) {
             found.push(delimiters);
+            found.extend(states.tripled(&text, state));
             continue;
         }
         for byte in (b'!'..=b'~').filter(|_| text.len() < LONGEST_OPENER) {
@@ -105,6 +106,15 @@ impl<'a> RuleStates<'a> {
         closer
     }
 
+    /// The delimiters of `"""`, if `text` ends in the opener `"` and an empty token can go on.
+    fn tripled(&self, text: &[u8], state: DfaState) -> Option<Delimiters> {
+        let quotes = [*text.last()?; 2];
+        let after = self.dfa.after(state, &quotes);
+        let is_open = self.matches(self.dfa.step(state, quotes[0])) && self.is_live(after);
+        self.opened_by(&[text, &quotes].concat(), Some(after).filter(|_| is_open)?)
+            .filter(|found| found.closer.len() > 1)
+    }
+
     /// Returns the delimiters if `text`, which leads to `state`, is an opener. It is one if
     /// arbitrary words can follow it, or if it ends in a quote that also closes the token.
     fn opened_by(&self, text: &[u8], state: DfaState) -> Option<Delimiters> {
@@ -140,6 +150,8 @@ mod tests {
             (r#"[bu]?"([^"\\]|\\.)*""#, r#""…"⏎ b"…"⏎ u"…"⏎"#),
             (r#""""[^"]*""""#, r#""""…"""⏎"#),
             (r"\s+|(/\*[^*]*\*+([^*/][^*]*\*+)*/)", "/*…*/⏎"),
+            (r"'[^'\n]*'|'{3}[^']*'{3}", "'…' '''…'''⏎"),
+            (r"'[^']*'('[^']*')*", "'…'⏎"),
             (r"'([^'\\\n]|\\.)'", "'…'"),
             (r"[0-9]+(\.[0-9]+)?%", ""),
             (r"#[^\n]*", ""),

@@ -39,15 +39,28 @@ pub(crate) struct Dfa {
 impl Dfa {
     /// Returns `None` if the automaton would be too large.
     pub(crate) fn new<'a>(regexes: impl Iterator<Item = &'a str>) -> Option<Self> {
+        Self::build(&regexes.collect::<Vec<_>>(), MatchKind::All, false)
+    }
+
+    /// The automaton whose longest match is the one that the regex crate finds. Once a text matches, it
+    /// follows only the ways that the pattern prefers to that match.
+    pub(super) fn lazy(regex: &str) -> Option<Self> {
+        Self::build(&[regex], MatchKind::LeftmostFirst, false)
+    }
+
+    /// The automaton that reads a match of `regex` from its last byte to its first.
+    pub(super) fn backwards(regex: &str) -> Option<Self> {
+        Self::build(&[regex], MatchKind::All, true)
+    }
+
+    fn build(regexes: &[&str], kind: MatchKind, is_reversed: bool) -> Option<Self> {
         let limit = Some(limits::LEXER_BYTES);
-        let config = dense::Config::new()
-            .match_kind(MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .accelerate(false);
+        let config =
+            dense::Config::new().match_kind(kind).start_kind(StartKind::Anchored).accelerate(false);
         let dfa = dense::Builder::new()
             .configure(config.dfa_size_limit(limit).determinize_size_limit(limit))
-            .thompson(thompson::Config::new().nfa_size_limit(limit))
-            .build_many(&regexes.collect::<Vec<_>>())
+            .thompson(thompson::Config::new().nfa_size_limit(limit).reverse(is_reversed))
+            .build_many(regexes)
             .ok()?;
         let classes = dfa.byte_classes();
         let bytes: Vec<_> = classes.representatives(..).filter_map(|unit| unit.as_u8()).collect();
@@ -189,6 +202,16 @@ impl Dfa {
         self.after(DfaState::START, text) != DfaState::DEAD
     }
 
+    /// Whether a longer match can begin with this text, because a pattern spells it out and not
+    /// because one takes nearly anything there.
+    pub(super) fn spells(&self, text: &[u8]) -> bool {
+        let is_particular = |len: usize| {
+            let state = self.after(DfaState::START, &text[..len]);
+            (0..128).filter(|&byte| self.step(state, byte) != DfaState::DEAD).count() <= 8
+        };
+        self.can_go_on_after(text) && (0..text.len()).all(is_particular)
+    }
+
     /// Whether some match begins with this text and is longer.
     pub(super) fn can_go_on_after(&self, text: &[u8]) -> bool {
         self.row(self.after(DfaState::START, text)).iter().any(|&next| next != DfaState::DEAD)
@@ -213,7 +236,7 @@ impl Dfa {
     }
 
     /// For each rule, the rules that win on some text that it matches. `rules` is their number.
-    pub(super) fn winners(&self, rules: usize) -> Vec<SortedSet<usize>> {
+    pub(crate) fn winners(&self, rules: usize) -> Vec<SortedSet<usize>> {
         let mut winners = vec![SortedSet::default(); rules];
         for matches in &self.matches {
             matches.iter().for_each(|&rule| _ = winners[rule].insert(matches[0]));

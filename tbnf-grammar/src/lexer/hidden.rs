@@ -5,6 +5,7 @@ use tbnf_tables::{Lexeme, TerminalId};
 use super::candidate::{Candidate, Subject};
 use super::dfa::Dfa;
 use super::pattern;
+use super::plan::Lexer;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::resolve::{Grammar, Symbol, TerminalKind};
 
@@ -15,6 +16,7 @@ pub(super) fn report(
     grammar: &Grammar,
     candidates: &[Candidate],
     words: &[TerminalId],
+    lexer: &Lexer,
     dfa: &Dfa,
     report: &mut Report,
 ) {
@@ -32,7 +34,9 @@ pub(super) fn report(
         let all_keywords = all_matches.is_some_and(|all| {
             all.literals().into_iter().flatten().all(|text| is_keyword(text.as_bytes()))
         });
-        if all_keywords || !winners[index].contains(&index) {
+        // A soft literal is read as its class wherever it cannot stand.
+        let is_host = lexer.soft_hosts.iter().any(|&(_, host)| host == candidate.meaning.terminal);
+        if !is_host && (all_keywords || !winners[index].contains(&index)) {
             let message = format!(
                 "{name} can never be read: tokens of higher priority match all of its input"
             );

@@ -8,19 +8,21 @@ mod candidate;
 mod classes;
 mod delimited;
 mod dfa;
+mod effects;
 mod hidden;
-mod lazy;
 mod line_ends;
 mod modes;
 mod pattern;
 mod plan;
 mod planner;
 mod soft;
+mod until;
 
 pub(crate) use dfa::{Dfa, DfaState};
 pub(crate) use pattern::Follower;
 pub use plan::Rule;
-pub(crate) use plan::{Delimited, Lexer, Mode, SoftKeyword};
+pub(crate) use plan::{Delimited, Lexer, Mode, Side};
+pub(crate) use until::Until;
 
 use crate::diagnostic::Report;
 use crate::lgr::LexicalToken;
@@ -38,7 +40,7 @@ pub(crate) fn plan(
         ends_at_ctrl_z: !file.skips.iter().any(|skip| skip.is_in("main")),
         ..Lexer::default()
     };
-    let (grammar, mut modes) = (&resolved.grammar, Vec::new());
+    let grammar = &resolved.grammar;
     if let Some(span) = file.external {
         classes::check_external(grammar, file, lexical, span, report);
         let host = classes::identifier(grammar);
@@ -46,11 +48,15 @@ pub(crate) fn plan(
         lexer.keywords = words.map(|(id, _)| (id, host)).collect();
     } else {
         let classes = classes::patterns(grammar, lexical, report);
-        modes = modes::members(resolved, file, report);
+        let modes = modes::members(resolved, file, report);
+        lexer.mode_rules = modes::rules(&modes);
         modes.iter().for_each(|mode| soft::find_hosts(grammar, &classes, mode, &mut lexer));
         let input = planner::Input { grammar, file, classes: &classes, lexical };
         modes.iter().for_each(|mode| planner::plan_mode(&input, mode, &mut lexer, report));
     }
-    soft::check(grammar, &modes, &lexer, report);
+    soft::check(grammar, &lexer, file.external.is_some(), report);
+    if report.errors() == 0 {
+        effects::check(resolved, file, &lexer, report);
+    }
     lexer
 }

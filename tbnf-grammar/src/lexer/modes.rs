@@ -1,16 +1,29 @@
 //! Which terminals each lexer mode reads, and how they change the mode.
 
-use tbnf_tables::{Lexeme, ModeId, TerminalId};
+use tbnf_tables::{ModeChange, ModeId, ModeRule, TerminalId};
 
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::notation::syntax::{File, ModeChange, ModeMember, Name};
+use crate::notation::syntax::{self, File, ModeMember, Name};
 use crate::resolve::Resolved;
 use crate::support::SortedMap;
 
 pub(super) struct ModeMembers {
     pub(super) name: String,
-    /// Each with its change of mode.
-    pub(super) terminals: SortedMap<TerminalId, Lexeme>,
+    pub(super) terminals: Members,
+}
+
+/// The terminals of a mode, each with its change of mode.
+pub(super) type Members = SortedMap<TerminalId, Option<ModeChange>>;
+
+pub(super) fn rules(modes: &[ModeMembers]) -> Vec<ModeRule> {
+    let mut rules = Vec::new();
+    for (mode, members) in (0..).map(ModeId).zip(modes) {
+        let rule = |&(terminal, change): &(_, Option<_>)| {
+            Some(ModeRule { mode, terminal, change: change? })
+        };
+        rules.extend(members.terminals.iter().filter_map(rule));
+    }
+    rules
 }
 
 /// For each mode, its terminals with their change of mode. The first is `main`, which also has
@@ -37,20 +50,20 @@ pub(super) fn members(resolved: &Resolved, file: &File, report: &mut Report) -> 
     let mut modes = vec![SortedMap::default(); names.len()];
     for mode in &file.modes {
         for ModeMember { terminal, change } in &mode.members {
-            let lexeme = match change {
-                None => Lexeme::Plain,
-                Some(ModeChange::Pop) => Lexeme::Pop,
-                Some(ModeChange::Push(target)) => find(target, report)
-                    .map_or(Lexeme::Plain, |target| Lexeme::Push(ModeId(target as u16))),
-            };
+            let mut target = |name| find(name, report).map(|index| ModeId(index as u16));
+            let change = change.as_ref().and_then(|change| match change {
+                syntax::ModeChange::Pop => Some(ModeChange::Pop),
+                syntax::ModeChange::Push(name) => target(name).map(ModeChange::Push),
+                syntax::ModeChange::Switch(name) => target(name).map(ModeChange::Switch),
+            });
             if let Some(id) = resolved.names.terminal(terminal, report) {
-                modes[index(&mode.name.text).unwrap_or(0)].insert(id, lexeme);
+                modes[index(&mode.name.text).unwrap_or(0)].insert(id, change);
             }
         }
     }
     for (id, _) in resolved.grammar.own_terminals() {
         if !modes.iter().any(|members| members.get(&id).is_some()) {
-            modes[0].insert(id, Lexeme::Plain);
+            modes[0].insert(id, None);
         }
     }
     let named = |(name, terminals): (&str, _)| ModeMembers { name: name.to_owned(), terminals };

@@ -1,10 +1,10 @@
 //! Checks one pattern, so that logos never has an error of its own to report about it.
 
-use regex_syntax::ast::ErrorKind;
+use regex_syntax::ast::{AssertionKind, Ast, ErrorKind};
 use regex_syntax::hir::literal::{Extractor, Seq};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
-use super::lazy;
+use super::until::{self, Until};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::notation::syntax::Quoted;
@@ -23,15 +23,63 @@ pub(crate) enum Follower {
 /// A valid pattern.
 #[derive(Clone, Debug)]
 pub(super) struct Parsed {
-    /// Without the follower, and in a form in which logos finds none of its `(?&name)`.
+    /// Without the anchor and the follower, and in a form in which logos finds none of its `(?&name)`.
     pub(super) regex: String,
     pub(super) hir: Hir,
-    pub(super) follower: Option<Follower>,
+    pub(super) context: Context,
 }
 
-pub(super) fn parse(pattern: &Quoted) -> Result<Parsed, Diagnostic> {
+/// Why a pattern needs an automaton of its own: most often, what it asks of the text around its match.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    pub(crate) is_anchored: bool,
+    pub(crate) follower: Option<Follower>,
+    pub(crate) until: Option<Until>,
+    /// It has lazy repetition, so its match is the regex crate's, and need not be the longest.
+    pub(crate) is_lazy: bool,
+}
+
+impl Context {
+    pub(super) fn is_empty(&self) -> bool {
+        !self.is_anchored && self.follower.is_none() && self.until.is_none() && !self.is_lazy
+    }
+}
+
+pub(super) fn parse(pattern: &Quoted, closer: Option<&Quoted>) -> Result<Parsed, Diagnostic> {
     let (body, follower) = split_follower(pattern)?;
-    Ok(Parsed { regex: body.replace("(?&", r"(?\&"), hir: parse_body(pattern, body)?, follower })
+    parser().parse(body).map_err(|error| invalid(pattern, &error))?;
+    let unanchored = without_anchor(body);
+    let (is_anchored, body) = (unanchored.is_some(), unanchored.as_deref().unwrap_or(body));
+    let (regex, hir) = (body.replace("(?&", r"(?\&"), parse_body(pattern, body)?);
+    let is_lazy = is_lazy(&hir);
+    if is_lazy && (follower.is_some() || closer.is_some() || ends_lazily(&hir)) {
+        let message =
+            "a lazy pattern must end in a closer of its own, with no `until`, `\\b` or look-ahead";
+        return Err(Diagnostic::error(Code::LazyPattern, pattern.span, message)
+            .help(r"end the pattern with its closer, as in `<.*?>`; to stop before one, exclude it, as in `#[^\n]*`"));
+    }
+    let until = closer
+        .map(|closer| until::check(pattern, &regex, &hir, &parts(&regex), closer))
+        .transpose()?;
+    Ok(Parsed { regex, hir, context: Context { is_anchored, follower, until, is_lazy } })
+}
+
+/// The parts that a valid pattern is a sequence of.
+fn parts(regex: &str) -> Vec<Ast> {
+    match &regex_syntax::ast::parse::Parser::new().parse(regex) {
+        Ok(Ast::Concat(concat)) => concat.asts.clone(),
+        other => other.iter().cloned().collect(),
+    }
+}
+
+/// The rest of a pattern that begins with `^`.
+fn without_anchor(regex: &str) -> Option<String> {
+    match &parts(regex).into_iter().find(|part| !matches!(part, Ast::Flags(_)))? {
+        Ast::Assertion(anchor) if anchor.kind == AssertionKind::StartLine => {
+            Some([&regex[..anchor.span.start.offset], &regex[anchor.span.end.offset..]].concat())
+        }
+        _ => None,
+    }
 }
 
 fn parser() -> regex_syntax::Parser {
@@ -94,20 +142,11 @@ fn parse_body(pattern: &Quoted, body: &str) -> Result<Hir, Diagnostic> {
         |code, message: &str, help: &str| Diagnostic::error(code, pattern.span, message).help(help);
     let hir = parser().parse(body).map_err(|error| invalid(pattern, &error))?;
     let properties = hir.properties();
-    if is_lazy(&hir) {
-        let help = match lazy::rewritten(&hir) {
-            Some(pattern) => format!(
-                "a token is always the longest match; this ends at the first closer: r#\"{pattern}\"#"
-            ),
-            None => r#"a token is always the longest match: exclude the closer, as in "[^"]*""#
-                .to_owned(),
-        } + r#"; for a comment, write `%comment "/*" "*/";`"#;
-        Err(error(Code::LazyPattern, "lazy repetition cannot work in a token", &help))
-    } else if !properties.look_set().is_empty() {
+    if !properties.look_set().is_empty() {
         Err(error(
             Code::InvalidPattern,
             "a token cannot look at the text around it",
-            r"remove `^` and `$`, or escape them; `\b` can only end the whole pattern",
+            r"`^` can only begin the whole pattern, and `\b` only end it; for `$`, end it in `(?![^\r\n])`",
         ))
     } else if properties.minimum_len() == Some(0) {
         Err(error(
@@ -142,6 +181,14 @@ fn invalid(pattern: &Quoted, error: &regex_syntax::Error) -> Diagnostic {
 fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(repeat) if !repeat.greedy && repeat.max != Some(repeat.min))
         || hir.kind().subs().iter().any(is_lazy)
+}
+
+fn ends_lazily(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Concat(parts) => parts.last().is_some_and(ends_lazily),
+        HirKind::Repetition(repeat) => !repeat.greedy && repeat.max.is_none(),
+        _ => false,
+    }
 }
 
 fn can_match(hir: &Hir) -> bool {

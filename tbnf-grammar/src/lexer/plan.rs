@@ -1,13 +1,17 @@
 //! The lexer as the later stages see it.
 
-use tbnf_tables::{ModeId, Pattern, PatternId, TerminalId};
+use tbnf_tables::{ModeId, ModeRule, Pattern, PatternId, TerminalId};
 
 use super::delimited::Delimiters;
 use super::dfa::{Dfa, DfaState};
-use super::pattern::Follower;
+use super::pattern::Context;
+use crate::limits;
 use crate::notation::syntax::Comment;
 use crate::resolve::Grammar;
 use crate::support::SortedMap;
+
+/// An optimised build of the code for 1,300 states takes minutes, and their table is a tenth slower.
+const MOST_STATES_AS_CODE: usize = 1000;
 
 /// One pattern of a mode's automaton.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +36,20 @@ pub(crate) struct Mode {
 }
 
 impl Mode {
+    /// Whether logos makes code of its automaton. rustc would take too long over a larger one, which is
+    /// walked as a table.
+    pub(crate) fn is_code(&self) -> bool {
+        self.dfa.states().len() <= MOST_STATES_AS_CODE
+    }
+
+    /// Whether a token that is ignored changes the mode.
+    #[cfg(feature = "tools")]
+    pub(crate) fn has_dropped_change(&self) -> bool {
+        self.meanings
+            .iter()
+            .any(|meaning| meaning.terminal == TerminalId::ILLEGAL && meaning.change.is_some())
+    }
+
     pub(crate) fn meaning_at(&self, state: DfaState) -> Option<Pattern> {
         self.dfa.winner_at(state).map(|rule| self.meanings[rule])
     }
@@ -53,19 +71,16 @@ pub(crate) struct Side {
     pub(crate) dfa: Dfa,
     pub(crate) is_soft: bool,
     pub(crate) is_unicode: bool,
-    pub(crate) follower: Option<Follower>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SoftKeyword {
-    pub(crate) keyword: TerminalId,
-    pub(crate) host: TerminalId,
+    pub(crate) comment_opener: u16,
+    pub(crate) context: Context,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Lexer {
     /// Empty under `%external`.
     pub(crate) modes: Vec<Mode>,
+    /// Sorted by mode and terminal.
+    pub(crate) mode_rules: Vec<ModeRule>,
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) sides: Vec<Side>,
     /// The keywords in the hash table, each with the class that matches it, if one does.
@@ -81,6 +96,19 @@ pub(crate) struct Lexer {
 }
 
 impl Lexer {
+    /// The automata of the side patterns, and then those that find the groups in their openers.
+    pub(crate) fn side_automata(&self) -> impl Iterator<Item = &Dfa> {
+        let groups =
+            self.sides.iter().filter_map(|side| side.context.until.as_ref()?.group.as_ref());
+        self.sides.iter().map(|side| &side.dfa).chain(groups.flatten())
+    }
+
+    /// The states of all automata share one table.
+    pub(super) fn has_room_for(&self, dfa: &Dfa) -> bool {
+        let all = self.modes.iter().map(|mode| &mode.dfa).chain(self.side_automata()).chain([dfa]);
+        all.map(|dfa| dfa.states().len()).sum::<usize>() <= limits::LEXER_STATES
+    }
+
     /// Whether some text is read as `terminal`.
     pub(crate) fn reads(&self, terminal: TerminalId) -> bool {
         let of_modes = self.modes.iter().flat_map(|mode| &mode.meanings);
@@ -90,10 +118,12 @@ impl Lexer {
     }
 
     /// The soft keywords, each with the class that it can also be read as.
-    pub(crate) fn soft_keywords(&self, grammar: &Grammar) -> Vec<SoftKeyword> {
+    pub(crate) fn soft_keywords(
+        &self,
+        grammar: &Grammar,
+    ) -> impl Iterator<Item = (TerminalId, TerminalId)> {
         let soft = grammar.own_terminals().filter(|(_, terminal)| terminal.soft.is_some());
-        soft.filter_map(|(keyword, _)| Some(SoftKeyword { keyword, host: self.host(keyword)? }))
-            .collect()
+        soft.filter_map(|(keyword, _)| Some((keyword, self.host(keyword)?)))
     }
 
     /// The block comment openers that the runtime must test for itself, because the automaton may

@@ -1,11 +1,11 @@
 //! Chooses the patterns of one mode's automaton, and the keywords that stay out of it.
 
-use tbnf_tables::{Lexeme, ModeId, Pattern, PatternId, TerminalId};
+use tbnf_tables::{Lexeme, ModeChange, ModeId, Pattern, PatternId, TerminalId};
 
 use super::candidate::{Candidate, automaton};
 use super::dfa::Dfa;
 use super::line_ends::without_line_ends;
-use super::modes::ModeMembers;
+use super::modes::{Members, ModeMembers};
 use super::plan::{Delimited, Lexer, Mode, Rule, Side};
 use super::{classes, delimited, hidden, pattern};
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -13,7 +13,7 @@ use crate::lgr::LexicalToken;
 use crate::limits;
 use crate::notation::syntax::{Comment, File};
 use crate::resolve::{Grammar, TerminalKind, TokenAction};
-use crate::support::{SortedMap, SortedSet, sort_by_key};
+use crate::support::{SortedSet, sort_by_key};
 
 /// Up to this many keywords that no class matches go into the automaton, which is faster.
 const MOST_AUTOMATON_KEYWORDS: usize = 24;
@@ -51,7 +51,7 @@ pub(super) fn plan_mode(
         planner.line_comments(true);
     }
     planner.classes(classes, members);
-    planner.skips(lexical, is_main);
+    planner.skips(lexical, members, is_main);
     planner.line_feed();
     planner.finish(is_main);
 }
@@ -86,49 +86,66 @@ impl Planner<'_> {
     /// Adds a pattern to the mode's automaton, or gives it one of its own.
     fn add(&mut self, candidate: Candidate, is_unicode: bool) {
         let is_soft = self.is_soft(candidate.meaning.terminal);
-        if !is_soft && candidate.follower.is_none() {
+        if !is_soft && candidate.context.is_empty() && !self.begins_like_line_comment(&candidate) {
             self.unicode = self.unicode.or(is_unicode.then_some(self.candidates.len()));
             return self.candidates.push(candidate);
         }
-        let so_far: usize = self.lexer.sides.iter().map(|side| side.dfa.states().len()).sum();
         let dfa = automaton(std::slice::from_ref(&candidate));
-        let Some(dfa) = dfa.filter(|dfa| so_far + dfa.states().len() <= limits::LEXER_STATES)
-        else {
+        let Some(dfa) = dfa.filter(|dfa| self.lexer.has_room_for(dfa)) else {
             return self.report_too_large(Some(&candidate));
         };
-        let (mode, Candidate { meaning, follower, .. }) = (self.mode(), candidate);
-        self.lexer.sides.push(Side {
-            meaning,
-            mode,
-            dfa: dfa.minimized(),
-            is_soft,
-            is_unicode,
-            follower,
-        });
+        let can_beat_comments = self.lexer.modes.is_empty() && (is_soft || candidate.hir.is_none());
+        let openers = self.file.comments.iter().map(|comment| comment.opener.text.as_bytes());
+        let spelt = openers.filter(|opener| can_beat_comments && dfa.spells(opener));
+        let comment_opener = spelt.map(|opener| opener.len() as u16).min().unwrap_or(0);
+        let (mode, Candidate { meaning, context, .. }) = (self.mode(), candidate);
+        // An opener must be set against the best of all whole tokens, so it comes after them.
+        let is_first = |side: &&Side| side.context.until.is_none() || context.until.is_some();
+        let index = self.lexer.sides.iter().take_while(is_first).count();
+        self.lexer.sides.insert(
+            index,
+            Side {
+                meaning,
+                mode,
+                dfa: dfa.minimized(),
+                is_soft,
+                is_unicode,
+                comment_opener,
+                context,
+            },
+        );
     }
 
-    fn literal(&self, id: TerminalId, lexeme: Lexeme) -> Candidate {
+    /// Whether `candidate` is a literal that the automaton would lose to a line comment.
+    fn begins_like_line_comment(&self, candidate: &Candidate) -> bool {
+        let begins = |comment: &Comment| {
+            let opener = pattern::literal(&comment.opener.text, self.file.ignore_case);
+            comment.closer.is_none()
+                && candidate.regex.strip_prefix(&opener).is_some_and(|rest| !rest.is_empty())
+        };
+        self.lexer.modes.is_empty()
+            && candidate.hir.is_none()
+            && self.file.comments.iter().any(begins)
+    }
+
+    fn literal(&self, id: TerminalId, change: Option<ModeChange>) -> Candidate {
         let regex =
             pattern::literal(&self.grammar.terminals[id.index()].text, self.file.ignore_case);
-        Candidate::of_terminal(self.grammar, id, regex, lexeme)
+        Candidate::of_terminal(self.grammar, id, regex, change)
     }
 
-    fn literals(&mut self, members: &SortedMap<TerminalId, Lexeme>, is_main: bool) {
-        for &(id, lexeme) in members.iter() {
+    fn literals(&mut self, members: &Members, is_main: bool) {
+        for &(id, change) in members.iter() {
             let terminal = &self.grammar.terminals[id.index()];
             let is_dropped =
                 matches!(terminal.action, Some(TokenAction::Ignore | TokenAction::Error));
-            if is_main
-                && terminal.is_word()
-                && lexeme == Lexeme::Plain
-                && !is_dropped
-                && !self.is_soft(id)
+            if is_main && terminal.is_word() && change.is_none() && !is_dropped && !self.is_soft(id)
             {
                 self.words.push(id);
             } else if terminal.kind == TerminalKind::Literal && terminal.text == "\n" {
-                self.line_feed = Some(self.literal(id, lexeme));
+                self.line_feed = Some(self.literal(id, change));
             } else if terminal.kind == TerminalKind::Literal {
-                self.add(self.literal(id, lexeme), false);
+                self.add(self.literal(id, change), false);
             }
         }
         for comment in self.file.comments.iter().filter(|_| is_main) {
@@ -170,7 +187,7 @@ impl Planner<'_> {
         })
     }
 
-    fn classes(&mut self, classes: &[classes::Class], members: &SortedMap<TerminalId, Lexeme>) {
+    fn classes(&mut self, classes: &[classes::Class], members: &Members) {
         for class in classes {
             let Some(&change) = members.get(&class.terminal) else { continue };
             let candidate =
@@ -196,20 +213,46 @@ impl Planner<'_> {
         }
     }
 
-    fn skips(&mut self, lexical: &[LexicalToken], is_main: bool) {
-        let indentation = self.grammar.indentation.as_ref().filter(|_| is_main);
+    fn skips(&mut self, lexical: &[LexicalToken], members: &Members, is_main: bool) {
+        let indentation = self
+            .grammar
+            .indentation
+            .as_ref()
+            .filter(|rules| is_main || members.get(&rules.newline).is_some());
         let has_soft_line_feed =
             self.line_feed.as_ref().is_some_and(|found| self.is_soft(found.meaning.terminal));
         let own = self.file.skips.iter().filter(|skip| skip.is_in(self.name));
-        let mut all: Vec<_> = own.map(|skip| (&skip.pattern, Lexeme::Skip)).collect();
+        let mut all: Vec<_> =
+            own.map(|skip| (&skip.pattern, skip.until.as_ref(), Lexeme::Skip)).collect();
         if is_main {
             self.line_comments(false);
-            all.extend(classes::unclaimed(self.grammar, lexical));
+            all.extend(
+                classes::unclaimed(self.grammar, lexical)
+                    .map(|(pattern, lexeme)| (pattern, None, lexeme)),
+            );
+            let comments = self.file.pattern_comments.iter();
+            all.extend(
+                comments.map(|comment| (&comment.pattern, comment.until.as_ref(), Lexeme::Comment)),
+            );
         }
+        let has_own_skip = all.iter().any(|&(.., lexeme)| lexeme == Lexeme::Skip);
+        let mut parse = |(written, until, lexeme)| {
+            Some((written, self.report.take(pattern::parse(written, until))?, lexeme))
+        };
+        let mut all: Vec<_> = all.into_iter().filter_map(&mut parse).collect();
         let mut skips_line_ends = false;
-        for &(written, lexeme) in &all {
-            let Some(mut parsed) = self.report.take(pattern::parse(written)) else { continue };
-            if (indentation.is_some() || has_soft_line_feed)
+        // The others depend on these.
+        sort_by_key(&mut all, |(_, parsed, _)| !parsed.context.is_anchored);
+        for (written, mut parsed, lexeme) in all {
+            // White space must stop at the start of a line if a pattern can begin there with a blank.
+            let is_indented = |side: &Side| {
+                side.mode == self.mode()
+                    && side.context.is_anchored
+                    && WHITE_SPACE.bytes().any(|blank| side.dfa.can_begin_with(&[blank]))
+            };
+            let stops_at_lines =
+                !parsed.context.is_anchored && self.lexer.sides.iter().any(is_indented);
+            if (indentation.is_some() || has_soft_line_feed || stops_at_lines)
                 && Dfa::new([&*parsed.regex].into_iter())
                     .is_some_and(|dfa| dfa.winner(b"\n").is_some())
             {
@@ -230,13 +273,13 @@ impl Planner<'_> {
                 self.grammar,
                 rules.newline,
                 r"\r\n?|\n".to_owned(),
-                Lexeme::Plain,
+                members.get(&rules.newline).copied().flatten(),
             );
             self.candidates.push(line_end);
         } else if skips_line_ends {
             self.candidates.push(Candidate::dropped(r"[\r\n]".to_owned(), Lexeme::Skip));
         }
-        if is_main && !all.iter().any(|&(_, lexeme)| lexeme == Lexeme::Skip) {
+        if is_main && !has_own_skip {
             let blanks = if indentation.is_some() { " \t\x0b\x0c" } else { WHITE_SPACE };
             // A run of blanks must not swallow a token, such as '\n', that begins inside it.
             let begins_token = |dfa: &Dfa| blanks.bytes().any(|blank| dfa.can_begin_with(&[blank]));
@@ -281,10 +324,10 @@ impl Planner<'_> {
             // logos needs a pattern, and this one means that nothing matches.
             self.candidates.push(Candidate::dropped(r"\x00".to_owned(), Lexeme::Unmatched));
         }
-        let Some(dfa) = self.dfa().filter(|dfa| dfa.states().len() <= limits::LEXER_STATES) else {
+        let Some(dfa) = self.dfa().filter(|dfa| self.lexer.has_room_for(dfa)) else {
             return self.report_too_large(None);
         };
-        hidden::report(self.grammar, &self.candidates, &self.words, &dfa, self.report);
+        hidden::report(self.grammar, &self.candidates, &self.words, self.lexer, &dfa, self.report);
         let (mut dfa, planned) = (dfa.minimized(), self.candidates.len());
         let unmatched = self.find_delimited(&dfa);
         if is_main {
@@ -296,14 +339,18 @@ impl Planner<'_> {
             unmatched.into_iter().map(|regex| Candidate::dropped(regex, Lexeme::Unmatched)),
         );
         if self.candidates.len() > planned {
-            let Some(whole) = self.dfa() else { return self.report_too_large(None) };
+            let Some(whole) = self.dfa().filter(|dfa| self.lexer.has_room_for(dfa)) else {
+                return self.report_too_large(None);
+            };
             dfa = whole.minimized();
         }
         let meanings: Vec<_> = self.candidates.iter().map(|candidate| candidate.meaning).collect();
         let unicode_word = self.unicode.map(|index| meanings[index]);
         let number = |Candidate { regex, meaning, .. }| {
             let number = match meaning {
-                Pattern { lexeme: Lexeme::Plain, terminal } if terminal != TerminalId::ILLEGAL => {
+                Pattern { lexeme: Lexeme::Plain, terminal, change: None }
+                    if terminal != TerminalId::ILLEGAL =>
+                {
                     terminal.index()
                 }
                 _ => {
@@ -367,19 +414,30 @@ impl Planner<'_> {
     fn find_delimited(&mut self, dfa: &Dfa) -> SortedSet<String> {
         let (mode, reversed) = (self.mode(), dfa.graph(true));
         let mut unmatched = SortedSet::default();
-        for (rule, Candidate { hir, meaning, .. }) in self.candidates.iter().enumerate() {
+        let written = self.candidates.iter().enumerate().filter(|(_, own)| own.hir.is_some());
+        let written =
+            written.map(|(rule, own)| (own.meaning, dfa, delimited::find(dfa, &reversed, rule)));
+        let lazy = self
+            .lexer
+            .sides
+            .iter()
+            .filter(|side| side.mode == mode && side.context.is_lazy && !side.is_soft);
+        let lazy = lazy.map(|Side { meaning, dfa, .. }| {
+            (*meaning, dfa, delimited::find(dfa, &dfa.graph(true), 0))
+        });
+        for (meaning, own, found) in written.chain(lazy) {
             let is_skipped = matches!(meaning.lexeme, Lexeme::Skip | Lexeme::Comment);
-            if hir.is_none() || !is_skipped && meaning.terminal == TerminalId::ILLEGAL {
+            if !is_skipped && meaning.terminal == TerminalId::ILLEGAL {
                 continue;
             }
-            for delimiters in delimited::find(dfa, &reversed, rule) {
+            for delimiters in found {
                 // As with `%comment`, an unclosed `/*` must not be read as `/` and `*`.
                 let opener = delimiters.opener.as_bytes();
                 if is_skipped
                     && opener.len() > 1
                     && opener.iter().all(u8::is_ascii_punctuation)
                     && dfa.winner(opener).is_none()
-                    && dfa.takes_any_text_after(opener)
+                    && own.takes_any_text_after(opener)
                 {
                     unmatched.insert(pattern::literal(&delimiters.opener, false));
                 }
@@ -412,7 +470,11 @@ impl Planner<'_> {
                 .host(dfa, &self.grammar.terminals[word.index()].text)
                 .map(|host| &mut self.candidates[host].meaning);
             match host.filter(|host| host.terminal != TerminalId::ILLEGAL) {
-                Some(Pattern { terminal, lexeme: lexeme @ (Lexeme::Plain | Lexeme::Word) }) => {
+                Some(Pattern {
+                    terminal,
+                    lexeme: lexeme @ (Lexeme::Plain | Lexeme::Word),
+                    change: None,
+                }) => {
                     *lexeme = Lexeme::Word;
                     self.lexer.keywords.insert(word, Some(*terminal));
                 }
@@ -422,8 +484,7 @@ impl Planner<'_> {
         if loose.len() > MOST_AUTOMATON_KEYWORDS {
             loose.into_iter().for_each(|word| self.lexer.keywords.insert(word, None));
         } else {
-            let literals: Vec<_> =
-                loose.into_iter().map(|word| self.literal(word, Lexeme::Plain)).collect();
+            let literals: Vec<_> = loose.into_iter().map(|word| self.literal(word, None)).collect();
             self.unicode = self.unicode.map(|index| index + literals.len());
             self.candidates.splice(0..0, literals);
         }

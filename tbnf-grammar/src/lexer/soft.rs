@@ -1,6 +1,6 @@
 //! Sorts the soft terminals into keywords, which fall back to a class, and all others.
 
-use tbnf_tables::{Lexeme, TerminalId};
+use tbnf_tables::TerminalId;
 
 use super::classes::Class;
 use super::dfa::Dfa;
@@ -25,6 +25,9 @@ pub(super) fn find_hosts(
         let info = terminal(class.terminal);
         mode.terminals.get(&class.terminal).is_some()
             && info.soft.is_none()
+            && !class.pattern.context.is_anchored
+            && class.pattern.context.until.is_none()
+            && !class.pattern.context.is_lazy
             && !matches!(info.action, Some(TokenAction::Ignore | TokenAction::Error))
     };
     let hosts: Vec<_> = classes.iter().filter(can_host).collect();
@@ -40,17 +43,12 @@ pub(super) fn find_hosts(
     }
 }
 
-pub(super) fn check(grammar: &Grammar, modes: &[ModeMembers], lexer: &Lexer, report: &mut Report) {
+pub(super) fn check(grammar: &Grammar, lexer: &Lexer, is_external: bool, report: &mut Report) {
     for (id, terminal) in (0..).map(TerminalId).zip(&grammar.terminals) {
         let Some(span) = terminal.soft else { continue };
-        let changes_mode = |mode: &ModeMembers| {
-            mode.terminals.get(&id).is_some_and(|&change| change != Lexeme::Plain)
-        };
         let why = match (terminal.kind, lexer.host(id)) {
             (TerminalKind::Reserved | TerminalKind::Semantic, _) => "the lexer does not read it",
-            // The lexer would change it before the parser knows whether the token is a name.
-            (_, Some(_)) if modes.iter().any(changes_mode) => "it changes the lexer's mode",
-            (_, None) if modes.is_empty() => {
+            (_, None) if is_external => {
                 "under `%external`, only a keyword that has a class of names beside it can"
             }
             _ => continue,

@@ -111,6 +111,7 @@ impl Parser<'_, '_> {
         let has_pattern = symbol.spelling == Spelling::Class && self.tokens.eat("=");
         let pattern =
             if has_pattern { Some(self.tokens.quoted("a pattern in quotes")?) } else { None };
+        let until = if has_pattern { self.until()? } else { None };
         let action = if self.tokens.eat("=>") { Some(self.call("a token action")?) } else { None };
         let mut node = None;
         if self.tokens.is("+>") || self.tokens.is("*>") {
@@ -131,6 +132,7 @@ impl Parser<'_, '_> {
             symbol,
             doc,
             pattern,
+            until,
             action,
             node,
             reserved,

@@ -4,14 +4,14 @@ use super::cursor::Parsed;
 use super::parser::Parser;
 use super::syntax::{
     Comment, DisplayName, Indent, Insert, Lookahead, Mention, Mode, ModeChange, ModeMember, Name,
-    Number, RuleGroup, Skip, TreeMode,
+    Number, Quoted, RuleGroup, Skip, TreeMode,
 };
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::support::names::nearest;
 
-pub(crate) const DIRECTIVES: [&str; 16] = [
+pub(crate) const DIRECTIVES: [&str; 17] = [
     "skip",
     "comment",
     "ignore_case",
@@ -24,6 +24,7 @@ pub(crate) const DIRECTIVES: [&str; 16] = [
     "name",
     "mode",
     "lookahead",
+    "ordered",
     "indent",
     "insert",
     "include",
@@ -63,6 +64,10 @@ impl Parser<'_, '_> {
                 }
                 self.file.indent.replace(Indent { span, brackets }).is_some()
             }
+            "ordered" => {
+                self.file.ordered = Some(span);
+                false
+            }
             "external" => self.file.external.replace(span).is_some(),
             "ignore_case" => std::mem::replace(&mut self.file.ignore_case, true),
             other => self.repeatable_directive(other, span).map(|()| false)?,
@@ -83,19 +88,34 @@ impl Parser<'_, '_> {
     fn repeatable_directive(&mut self, name: &str, span: Span) -> Parsed<()> {
         match name {
             "skip" => {
-                let pattern = self.tokens.quoted("a pattern in quotes")?;
+                let (pattern, until) = (self.tokens.quoted("a pattern in quotes")?, self.until()?);
                 let modes = if self.eat_on_this_line("in") {
                     self.names("a mode's name")?
                 } else {
                     Vec::new()
                 };
-                self.file.skips.push(Skip { pattern, modes });
+                self.file.skips.push(Skip { pattern, until, modes });
             }
             "insert" => {
                 let terminal = self.mention("the terminal to insert")?;
-                self.tokens.expect("before")?;
-                let before = self.mentions("a terminal")?;
-                self.file.inserts.push(Insert { terminal, before });
+                let (mut after, mut before) = (Vec::new(), Vec::new());
+                if self.tokens.eat("after") {
+                    after = self.mentions_up_to("a terminal", "before")?;
+                }
+                if !self.head_ahead() && self.tokens.eat("before") {
+                    before = self.mentions("a terminal")?;
+                } else if after.is_empty() {
+                    return Err(self.tokens.expected("`after` or `before`"));
+                }
+                self.file.inserts.push(Insert { terminal, after, before });
+            }
+            "comment"
+                if self.tokens.peek(1).text == "until"
+                    && self.tokens.peek(2).kind == Kind::Literal
+                    && (self.token_form || !self.tokens.peek(1).first_on_line) =>
+            {
+                let (pattern, until) = (self.tokens.quoted("a pattern in quotes")?, self.until()?);
+                self.file.pattern_comments.push(Skip { pattern, until, modes: Vec::new() });
             }
             "comment" => {
                 let mut nested = self.tokens.eat("nested");
@@ -148,7 +168,9 @@ impl Parser<'_, '_> {
             "mode" => self.mode()?,
             "include" => self.include()?,
             _ => {
-                let help = match (name, nearest(name, DIRECTIVES.into_iter())) {
+                let is_from_yacc = matches!(name, "left" | "right" | "nonassoc" | "token" | "type");
+                let near = nearest(name, DIRECTIVES.into_iter()).filter(|_| !is_from_yacc);
+                let help = match (name, near) {
                     ("left" | "right" | "nonassoc", _) => "write precedence as `{ '+' '-' } <<;`, \
                                                            with `>>` for right and `<>` for none"
                         .to_owned(),
@@ -163,10 +185,21 @@ impl Parser<'_, '_> {
                     span,
                     format!("unknown directive `%{name}`"),
                 )
-                .help(help));
+                .help(help)
+                .respelled(
+                    span,
+                    &format!("%{name}"),
+                    near.map(|near| format!("%{near}")),
+                ));
             }
         }
         Ok(())
+    }
+
+    /// The closer after a pattern, if it has one.
+    pub(super) fn until(&mut self) -> Parsed<Option<Quoted>> {
+        let has_closer = self.eat_on_this_line("until");
+        has_closer.then(|| self.tokens.quoted("the closer, in quotes")).transpose()
     }
 
     /// Reads a word that goes on with a directive, unless it could begin something else.
@@ -177,8 +210,19 @@ impl Parser<'_, '_> {
     }
 
     fn mentions(&mut self, what: &str) -> Parsed<Vec<Mention>> {
+        self.mentions_up_to(what, ";")
+    }
+
+    fn mentions_up_to(&mut self, what: &str, end: &str) -> Parsed<Vec<Mention>> {
+        if self.tokens.is(end) {
+            return Err(self.tokens.expected(what));
+        }
         let mut mentions = vec![self.mention(what)?];
-        while self.mention_ahead() && !self.head_ahead() && !self.declaration_ahead() {
+        while self.mention_ahead()
+            && !self.tokens.is(end)
+            && !self.head_ahead()
+            && !self.declaration_ahead()
+        {
             mentions.push(self.mention(what)?);
         }
         Ok(mentions)
@@ -204,16 +248,23 @@ impl Parser<'_, '_> {
                 None
             } else if self.tokens.eat("pop") {
                 Some(ModeChange::Pop)
-            } else if self.tokens.eat("push") && self.tokens.eat("(") {
-                let target = self.tokens.name("a mode's name")?;
-                self.tokens.expect(")")?;
-                Some(ModeChange::Push(target))
+            } else if self.tokens.eat("push") {
+                Some(ModeChange::Push(self.target_mode()?))
+            } else if self.tokens.eat("switch") {
+                Some(ModeChange::Switch(self.target_mode()?))
             } else {
-                return Err(self.tokens.expected("`push(mode)` or `pop`"));
+                return Err(self.tokens.expected("`push(mode)`, `switch(mode)` or `pop`"));
             };
             mode.members.push(ModeMember { terminal, change });
         }
         self.file.modes.push(mode);
         Ok(())
+    }
+
+    fn target_mode(&mut self) -> Parsed<Name> {
+        self.tokens.expect("(")?;
+        let target = self.tokens.name("a mode's name")?;
+        self.tokens.expect(")")?;
+        Ok(target)
     }
 }

@@ -239,6 +239,7 @@ pub(crate) struct TerminalDeclaration {
     pub(crate) symbol: Mention,
     pub(crate) doc: String,
     pub(crate) pattern: Option<Quoted>,
+    pub(crate) until: Option<Quoted>,
     pub(crate) action: Option<Call>,
     pub(crate) node: Option<NodeSpec>,
     /// LRSTAR 6's `^`: `<keyword>` does not stand for it.
@@ -270,6 +271,7 @@ pub(crate) struct Comment {
 pub(crate) enum ModeChange {
     Push(Name),
     Pop,
+    Switch(Name),
 }
 
 #[derive(Clone, Debug)]
@@ -291,10 +293,11 @@ pub(crate) struct Lookahead {
     pub(crate) rules: Vec<Name>,
 }
 
-/// `%skip pattern in modes;`. Without modes it is for `main`.
+/// `%skip pattern until closer in modes;`. Without modes it is for `main`.
 #[derive(Clone, Debug)]
 pub(crate) struct Skip {
     pub(crate) pattern: Quoted,
+    pub(crate) until: Option<Quoted>,
     pub(crate) modes: Vec<Name>,
 }
 
@@ -311,10 +314,11 @@ pub(crate) struct Indent {
     pub(crate) brackets: Vec<Mention>,
 }
 
-/// `%insert terminal before tokens;`
+/// `%insert terminal after tokens before tokens;`, in which one of the lists may be left out.
 #[derive(Clone, Debug)]
 pub(crate) struct Insert {
     pub(crate) terminal: Mention,
+    pub(crate) after: Vec<Mention>,
     pub(crate) before: Vec<Mention>,
 }
 
@@ -358,10 +362,13 @@ pub(crate) struct File {
     pub(crate) indent: Option<Indent>,
     pub(crate) inserts: Vec<Insert>,
     pub(crate) comments: Vec<Comment>,
+    /// Each `%comment pattern until closer;`.
+    pub(crate) pattern_comments: Vec<Skip>,
     pub(crate) modes: Vec<Mode>,
     pub(crate) soft: Vec<Mention>,
     pub(crate) starts: Vec<Name>,
     pub(crate) lookahead: Vec<Lookahead>,
+    pub(crate) ordered: Option<Span>,
     pub(crate) values: Vec<RuleGroup>,
     pub(crate) enums: Vec<RuleGroup>,
     pub(crate) display_names: Vec<DisplayName>,

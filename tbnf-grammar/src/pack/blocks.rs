@@ -6,10 +6,11 @@
 use tbnf_tables::{BlockTables, ByteRanges, Lexeme, ModeId, Pattern, TerminalId};
 
 use super::ints::ints;
-use crate::lexer::{Dfa, DfaState, Lexer, Mode};
+use crate::lexer::{Dfa, DfaState, Lexer, Mode, Side};
 use crate::support::{Bits, Interner, Row, sort_by};
 
 const DIGITS: &[u8] = b"0123456789";
+const INDENTATION: &[u8] = b" \t";
 /// Follow sets past this many share the last bit.
 const FOLLOW_SETS: usize = 32;
 
@@ -34,6 +35,11 @@ pub(super) fn tables(lexer: &Lexer, outside: &Outside<'_>) -> BlockTables {
         blanks =
             blank_bytes(main, |byte| words.contains(&byte) || tables.flags[usize::from(byte)] != 0);
         tables.add_blanks(&main.dfa, &blanks);
+        tables.add_indented(lexer, &words);
+        INDENTATION
+            .iter()
+            .filter(|blank| !blanks.contains(blank))
+            .for_each(|&blank| tables.give_up(blank));
         tables.add_pieces(main, &words, outside, lexer.ignore_case);
     } else {
         (0..=u8::MAX).for_each(|first| tables.give_up(first));
@@ -69,8 +75,10 @@ fn word_bytes(dfa: &Dfa) -> Vec<u8> {
 /// The white space bytes that can be skipped in bulk: every run of them is skipped, however the
 /// automaton would cut it into matches.
 fn blank_bytes(main: &Mode, is_taken: impl Fn(u8) -> bool) -> Vec<u8> {
-    let is_skipped =
-        |state| main.meaning_at(state).is_some_and(|meaning| meaning.lexeme == Lexeme::Skip);
+    let is_skipped = |state| {
+        main.meaning_at(state)
+            .is_some_and(|meaning| meaning.lexeme == Lexeme::Skip && meaning.change.is_none())
+    };
     let mut blanks = Vec::new();
     for byte in *b" \n\t\r\x0b\x0c" {
         let more = [&blanks[..], &[byte]].concat();
@@ -89,6 +97,36 @@ fn blank_bytes(main: &Mode, is_taken: impl Fn(u8) -> bool) -> Vec<u8> {
 fn blank_states(dfa: &Dfa, blanks: &[u8]) -> Vec<DfaState> {
     let firsts: Vec<_> = blanks.iter().map(|&byte| dfa.step(DfaState::START, byte)).collect();
     dfa.closure(&firsts, blanks)
+}
+
+/// The bytes with which a piece goes on after `first`.
+fn run_of(first: u8, words: &[u8]) -> &[u8] {
+    match first {
+        b'0'..=b'9' => DIGITS,
+        _ if words.contains(&first) => words,
+        _ => &[],
+    }
+}
+
+fn first_bytes(side: &Side) -> impl Iterator<Item = u8> {
+    (0..=u8::MAX).filter(|&byte| {
+        side.dfa.step(DfaState::START, byte) != DfaState::DEAD || side.is_unicode && byte > 127
+    })
+}
+
+fn side_flags(side: &Side) -> u8 {
+    BlockTables::HAS_RIVAL | if side.is_soft { BlockTables::MAY_BE_SOFT } else { 0 }
+}
+
+/// For an anchored pattern that needs more than white space, its states after spaces and tabs.
+fn after_indentation(side: &Side) -> Option<Vec<DfaState>> {
+    let mut states = blank_states(&side.dfa, INDENTATION);
+    states.retain(|&state| state != DfaState::DEAD);
+    let needs_more = |&state: &DfaState| {
+        side.dfa.winner_at(state).is_none()
+            && b"\n\r\x0b\x0c".iter().all(|&blank| side.dfa.step(state, blank) == DfaState::DEAD)
+    };
+    (side.context.is_anchored && states.iter().all(needs_more)).then_some(states)
 }
 
 /// The bytes that lead from any of `states` to a live state.
@@ -139,22 +177,51 @@ impl Tables {
             }
         }
         for side in &lexer.sides {
-            let can_begin = |&byte: &u8| {
-                side.dfa.step(DfaState::START, byte) != DfaState::DEAD
-                    || side.is_unicode && byte > 127
-            };
-            for first in (0..=u8::MAX).filter(can_begin) {
-                let soft = if side.is_soft { BlockTables::MAY_BE_SOFT } else { 0 };
-                self.flags[usize::from(first)] |= BlockTables::HAS_RIVAL | soft;
-                if side.mode == ModeId::MAIN {
-                    self.give_up(first);
-                }
+            let is_later =
+                |byte: &u8| INDENTATION.contains(byte) && after_indentation(side).is_some();
+            for first in first_bytes(side).filter(|byte| !is_later(byte)) {
+                self.flags[usize::from(first)] |= side_flags(side);
+                self.leave_matches(side, DfaState::START, first, words);
             }
         }
         if lexer.modes.iter().any(|mode| mode.unicode_word.is_some()) {
             for first in (b'A'..=b'Z').chain(b'a'..=b'z').chain([b'_']).chain(128..=255) {
                 self.flags[usize::from(first)] |= BlockTables::HAS_RIVAL;
                 (128..256).for_each(|next| self.follow_sets[usize::from(first)].set(next));
+            }
+        }
+    }
+
+    /// Leaves a piece to the general lexer if `side` could match it from `state` on.
+    fn leave_matches(&mut self, side: &Side, state: DfaState, first: u8, words: &[u8]) {
+        if side.mode != ModeId::MAIN {
+            return;
+        }
+        let states = side.dfa.closure(&[side.dfa.step(state, first)], run_of(first, words));
+        match side.is_unicode || states.iter().any(|&state| side.dfa.winner_at(state).is_some()) {
+            true => self.give_up(first),
+            false => {
+                _ = self.follow_sets[usize::from(first)].absorb(&next_bytes(&side.dfa, &states))
+            }
+        }
+    }
+
+    /// Lets the scanner pass the indentation that an anchored pattern begins with, and go back if
+    /// the piece after it could be more of that pattern.
+    fn add_indented(&mut self, lexer: &Lexer, words: &[u8]) {
+        for side in &lexer.sides {
+            for state in after_indentation(side).unwrap_or_default() {
+                for byte in
+                    (0..=u8::MAX).filter(|&byte| side.dfa.step(state, byte) != DfaState::DEAD)
+                {
+                    if !INDENTATION.contains(&byte) {
+                        self.flags[usize::from(byte)] |= BlockTables::JOINS_INDENTATION;
+                        self.leave_matches(side, state, byte, words);
+                    }
+                }
+                INDENTATION
+                    .iter()
+                    .for_each(|&blank| self.flags[usize::from(blank)] |= side_flags(side));
             }
         }
     }
@@ -174,11 +241,7 @@ impl Tables {
         // same hash key as the keyword `_`.
         (127..=255).for_each(|first| self.give_up(first));
         for first in 0..127_u8 {
-            let run = match first {
-                b'0'..=b'9' => DIGITS,
-                _ if words.contains(&first) => words,
-                _ => &[],
-            };
+            let run = run_of(first, words);
             let start = main.dfa.step(DfaState::START, first);
             let kind = kinds.add((start, run.len()));
             if kind == answers.len() {
@@ -194,9 +257,11 @@ impl Tables {
                 self.follow_sets[usize::from(first)].set(next.into());
             }
             match *meaning {
-                Some(Some(Pattern { terminal, lexeme: Lexeme::Plain | Lexeme::Word }))
-                    if !outside.has_action[terminal.index()] =>
-                {
+                Some(Some(Pattern {
+                    terminal,
+                    lexeme: Lexeme::Plain | Lexeme::Word,
+                    change: None,
+                })) if !outside.has_action[terminal.index()] => {
                     self.terminals[usize::from(first)] = terminal;
                 }
                 // In another case, a keyword's text may match a class that hosts no keywords.

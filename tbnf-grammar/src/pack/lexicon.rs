@@ -17,12 +17,14 @@ pub(super) fn terminals(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings)
         let inserted = grammar.insertions.iter().find(|insertion| insertion.terminal.0 == id);
         let lines = inserted
             .filter(|_| !lexer.modes.is_empty() && !lexer.reads(TerminalId(id)))
+            .filter(|insertion| insertion.after.is_none() || insertion.lines == Insertion::NEW_LINE)
             .map(|insertion| insertion.lines);
         let name = match &terminal.display_name {
             Some(name) => name.clone(),
             // All that a user can type to get such a terminal.
             None if lines == Some(Insertion::NEW_LINE) => "a line break".to_owned(),
             None if lines == Some(Insertion::SAME_LINE) => "no line break".to_owned(),
+            None if lines == Some(Insertion::ADJACENT) => "no space".to_owned(),
             None if TerminalId(id) == TerminalId::END => "end of input".to_owned(),
             None if is_literal && terminal.text.contains(char::is_control) => {
                 format!("`{}`", terminal.text.escape_debug())
@@ -80,6 +82,7 @@ pub(super) fn lexicon(grammar: &Grammar, lexer: &Lexer, strings: &mut Strings) -
         patterns: lexer.patterns.clone().into(),
         keywords,
         mode_names: mode_names.into(),
+        mode_rules: lexer.mode_rules.clone().into(),
         longest_loose_keyword: loose_keywords
             .iter()
             .map(|text| text.len() as u32)

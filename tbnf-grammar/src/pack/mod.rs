@@ -1,11 +1,14 @@
 //! Turns an automaton into the runtime's tables.
 
 mod blocks;
+mod brackets;
 mod context;
+mod guide;
 mod ints;
 mod keywords;
 mod lexicon;
 mod moves;
+mod order;
 mod phrases;
 mod plans;
 mod pools;
@@ -33,7 +36,7 @@ const MOST_LENIENT_CELLS: usize = 48 * 1024;
 
 /// Which encoding the action and goto tables get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Layout {
+pub enum Packing {
     /// Dense unless the grammar is very large.
     #[default]
     Best,
@@ -50,28 +53,34 @@ pub(crate) fn pack(
     types: &ValueTypes,
     lexer: &Lexer,
     automaton: &Automaton,
-    layout: Layout,
+    packing: Packing,
     is_lenient: bool,
 ) -> Tables {
     let bnf = &automaton.bnf;
+    // The runtime then compares derivations, and must see each production in them.
+    let is_ordered = grammar.ordered.is_some() && !automaton.forks.is_empty();
+    let numbers_productions = is_ordered || packing == Packing::Traceable;
     let (mut planner, mut distinct) = (Planner::new(types, bnf), Interner::default());
     let mut number = |(production, index)| {
         let plan = planner.plan(production, bnf.has_prefer(grammar, ProductionId(index)));
-        (PlanId(distinct.add((plan, (layout == Layout::Traceable).then_some(index))) as u16), plan)
+        (PlanId(distinct.add((plan, numbers_productions.then_some(index))) as u16), plan)
     };
     let plans: Vec<_> = bnf.productions.iter().zip(0_u32..).map(&mut number).collect();
 
+    let insertions = context::insertions(grammar, lexer, automaton);
+    let (after_rules, after_masks) = context::after_rules(grammar, lexer);
+    let rivals = context::rivals(grammar, lexer, &insertions);
+
     // Only dense tables skip unit reductions. Skipping makes entries differ from state to state,
     // which hurts row compression: a packed table depends on default entries.
-    let soft_keywords = lexer.soft_keywords(grammar);
     let (skipping, most) = match is_lenient {
         true => (Skipping::Certain, MOST_LENIENT_CELLS),
         false => (Skipping::All, MOST_DENSE_CELLS),
     };
-    let build =
-        |skipping, most_rows| rows::build(automaton, &plans, &soft_keywords, skipping, most_rows);
+    let skipping = if is_ordered { Skipping::Nothing } else { skipping };
+    let build = |skipping, most_rows| rows::build(automaton, &plans, &rivals, skipping, most_rows);
     let may_be_dense =
-        layout == Layout::Best && automaton.states.all.len() * bnf.terminals <= 2 * most;
+        packing == Packing::Best && automaton.states.all.len() * bnf.terminals <= 2 * most;
     let dense = may_be_dense
         .then(|| build(skipping, most / bnf.terminals))
         .flatten()
@@ -90,7 +99,11 @@ pub(crate) fn pack(
     Tables {
         moves,
         encoding: encoder.encoding,
-        forks: forks(automaton, &rows, &encoder, is_lenient, &mut strings),
+        forks: Forks {
+            order: is_ordered.then(|| order::order(automaton, &rows, &encoder)),
+            ..forks(automaton, &rows, &encoder, is_lenient || is_ordered, &mut strings)
+        },
+        guide: guide::guide(grammar, lexer, automaton, &rows, &encoder),
         starts: (0..bnf.starts.len() as u32).map(|row| encoder.state(row)).collect(),
         reductions: rows.reductions.into(),
         plans: distinct.values.into_iter().map(|(plan, _)| plan).collect(),
@@ -105,9 +118,11 @@ pub(crate) fn pack(
         pieces: pieces.elements.into(),
         terminals: lexicon::terminals(grammar, lexer, &mut strings).into(),
         lexicon: lexicon::lexicon(grammar, lexer, &mut strings),
-        side_patterns: context::side_patterns(lexer, &mut numbers).into(),
+        side_patterns: context::side_patterns(lexer, &mut numbers, &mut strings).into(),
         indentation: grammar.indentation.clone(),
-        insertions: context::insertions(grammar, lexer, automaton).into(),
+        insertions: insertions.into(),
+        after_rules: after_rules.into(),
+        after_masks: after_masks.into(),
         phrases: phrases.into(),
         numbers: numbers.elements.into(),
         text: strings.text.into(),
@@ -129,7 +144,7 @@ fn forks(
     automaton: &Automaton,
     rows: &rows::Rows,
     encoder: &moves::Encoder,
-    is_lenient: bool,
+    settles_ties: bool,
     strings: &mut Strings,
 ) -> Forks {
     let mut entries = Pool::default();
@@ -138,13 +153,13 @@ fn forks(
         .iter()
         .map(|actions| entries.add(actions.iter().map(|&action| encoder.number(action)).collect()))
         .collect();
-    let can_be_ambiguous = rows.forks.iter().any(|actions| actions.len() > 1) && !is_lenient;
+    let can_be_ambiguous = rows.forks.iter().any(|actions| actions.len() > 1) && !settles_ties;
     let rule_names = rows.reduced.iter().filter(|_| can_be_ambiguous).map(|&symbol| {
         let nonterminal = automaton.bnf.nonterminal(symbol);
         strings.add(if nonterminal.role == Role::Rule { &nonterminal.name } else { "" })
     });
     let entries = entries.elements.into_iter().map(TableEntry).collect();
-    Forks { runs, entries, rule_names: rule_names.collect(), is_lenient }
+    Forks { runs, entries, rule_names: rule_names.collect(), settles_ties, order: None }
 }
 
 fn shape_record(

@@ -8,7 +8,7 @@ use super::ints::ints;
 use super::rows::Rows;
 use crate::support::{Interner, Row, sort_by_key};
 
-/// Turns the entries of [`Rows`], whose states are row numbers, into those of one layout.
+/// Turns the entries of [`Rows`], whose states are row numbers, into those of one packing.
 pub(super) struct Encoder {
     /// By row, its state.
     states: Vec<u32>,

@@ -49,7 +49,8 @@ pub(super) fn phrases(
             .filter(|&terminal| terminal >= TerminalId::RESERVED);
         let first: Vec<_> = first.map(|terminal| terminal as u32).collect();
         if is_chosen || first.len() >= FEWEST_FIRST {
-            let name = strings.add(rule.display_name.as_deref().unwrap_or(rule.plain_name()));
+            let name = rule.display_name.clone().unwrap_or_else(|| in_words(rule.plain_name()));
+            let name = strings.add(&name);
             phrases.push(Phrase {
                 name,
                 first: numbers.add(first),
@@ -64,6 +65,25 @@ pub(super) fn phrases(
         (!phrase.is_chosen, std::cmp::Reverse(phrase.first.1 - phrase.first.0))
     });
     phrases
+}
+
+/// "a type name" for `TypeName` or `type_name`.
+fn in_words(name: &str) -> String {
+    let (mut words, mut before) = (String::new(), ' ');
+    for c in name.trim_matches('_').chars() {
+        words.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+        words.extend(if c == '_' { ' ' } else { c }.to_lowercase());
+        before = c;
+    }
+    let is_plural =
+        words.ends_with('s') && !["ss", "us", "is", "as"].iter().any(|end| words.ends_with(end));
+    match words.starts_with(['a', 'e', 'i', 'o'])
+        || words.starts_with("un") && !words.starts_with("uni")
+    {
+        _ if is_plural => words,
+        true => format!("an {words}"),
+        false => format!("a {words}"),
+    }
 }
 
 /// The symbols that the rules of a state have next, as the user wrote them.

@@ -13,7 +13,6 @@ use tbnf_tables::{
 use super::units::{Ladder, Skipping, Units};
 use crate::automaton::{Action, Automaton, StateId, survives};
 use crate::bnf::{ProductionId, SymbolId};
-use crate::lexer::SoftKeyword;
 use crate::support::{Bits, Interner, Row as _, SortedSet, sort_by, sort_by_key};
 
 /// One state's actions and gotos. Its entries refer to states by their row numbers.
@@ -38,6 +37,13 @@ pub(super) struct Rows {
     pub(super) nonterminals: usize,
 }
 
+/// Where the parser could take `other`, it must ask before it takes `terminal`.
+#[derive(Clone, Copy)]
+pub(super) struct Rivals {
+    pub(super) terminal: TerminalId,
+    pub(super) other: TerminalId,
+}
+
 struct Builder<'a> {
     automaton: &'a Automaton,
     plans: &'a [(PlanId, Plan)],
@@ -49,7 +55,7 @@ struct Builder<'a> {
     entry_of: Vec<Option<TableAction>>,
     reductions: Interner<Reduction>,
     reduced: Vec<SymbolId>,
-    soft_keywords: &'a [SoftKeyword],
+    rivals: &'a [Rivals],
     forks: Interner<Vec<TableAction>>,
     reduction_of: Vec<Option<ReductionId>>,
     column_of: Vec<Option<NonterminalId>>,
@@ -68,7 +74,7 @@ enum Move {
 pub(super) fn build(
     automaton: &Automaton,
     plans: &[(PlanId, Plan)],
-    soft_keywords: &[SoftKeyword],
+    rivals: &[Rivals],
     skipping: Skipping,
     most: usize,
 ) -> Option<Rows> {
@@ -87,7 +93,7 @@ pub(super) fn build(
         entry_of: vec![None; automaton.states.all.len()],
         reductions: Interner::default(),
         reduced: Vec::new(),
-        soft_keywords,
+        rivals,
         forks: Interner::default(),
         reduction_of: vec![None; bnf.productions.len()],
         column_of: vec![None; bnf.symbols()],
@@ -265,14 +271,13 @@ impl Builder<'_> {
         let conflicts =
             automaton.decisions[id.index()].iter().filter(|decision| decision.is_fork());
         let mut terminals: SortedSet<_> = conflicts.map(|decision| decision.terminal).collect();
-        for group in self.soft_keywords.chunk_by(|a, b| a.host == b.host) {
-            let as_name = automaton.actions(id, group[0].host);
-            for soft in group.iter().filter(|_| !as_name.is_empty()) {
-                let as_keyword = automaton.actions(id, soft.keyword);
+        for group in self.rivals.chunk_by(|a, b| a.other == b.other) {
+            let theirs = automaton.actions(id, group[0].other);
+            for &Rivals { terminal, .. } in group.iter().filter(|_| !theirs.is_empty()) {
+                let ours = automaton.actions(id, terminal);
                 // If both make the same reduction, the choice can wait for the next state.
-                if !as_keyword.is_empty() && (as_keyword != as_name || as_name[0] == Action::Shift)
-                {
-                    terminals.insert(soft.keyword);
+                if !ours.is_empty() && (ours != theirs || theirs[0] == Action::Shift) {
+                    terminals.insert(terminal);
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use tbnf_tables::{PatternId, SelfLoop, WalkState, WalkTables};
 
 use super::ints::ints;
-use crate::lexer::{Dfa, DfaState, Lexer};
+use crate::lexer::{Dfa, DfaState, Lexer, Mode};
 use crate::support::{Graph, Interner};
 
 /// A self-loop on this many bytes accepts nearly any text, like the body of a comment. The tables
@@ -15,10 +15,9 @@ const WIDE_SELF_LOOP: usize = 80;
 const SHORTEST_SELF_LOOP: usize = 10;
 
 pub(super) fn tables(lexer: &Lexer) -> WalkTables {
-    // Each automaton, with its rules if it is a mode's. A side pattern's is walked whole.
-    let of_modes = lexer.modes.iter().map(|mode| (&mode.dfa, Some(&mode.rules)));
-    let automata: Vec<_> =
-        of_modes.chain(lexer.sides.iter().map(|side| (&side.dfa, None))).collect();
+    // Each automaton, with its mode if it has one. A side pattern's is walked whole.
+    let of_modes = lexer.modes.iter().map(|mode| (&mode.dfa, Some(mode)));
+    let automata: Vec<_> = of_modes.chain(lexer.side_automata().map(|dfa| (dfa, None))).collect();
     // Bytes that no mode tells apart share a column.
     let (mut distinct, mut bytes) = (Interner::default(), Vec::new());
     let mut column = |byte: u8| {
@@ -32,13 +31,13 @@ pub(super) fn tables(lexer: &Lexer) -> WalkTables {
     let mut states = vec![WalkState { pattern: None, self_loop: None, is_last: true }];
     let (mut firsts, mut next, mut self_loops) =
         (Vec::new(), vec![0; bytes.len()], Interner::default());
-    for &(dfa, rules) in &automata {
+    for &(dfa, mode) in &automata {
         // Walk the tokens that begin like a contested opener too. For `--[[ ]]`, the automaton
         // first reads the whole rest of the line as a line comment, which then loses.
         let contested: Vec<_> = lexer.contested_openers().map(|text| text.as_bytes()[0]).collect();
         let is_contested =
             |byte: u8| contested.iter().any(|first| first.eq_ignore_ascii_case(&byte));
-        let chosen = choose(dfa, |byte| rules.is_none() || is_contested(byte));
+        let chosen = choose(dfa, |byte| !mode.is_some_and(Mode::is_code) || is_contested(byte));
         let (mut numbers, mut count) = (vec![0; dfa.states().len()], states.len() as u32);
         for state in &chosen {
             (numbers[state.index()], count) = (count, count + 1);
@@ -51,7 +50,7 @@ pub(super) fn tables(lexer: &Lexer) -> WalkTables {
             states.push(WalkState {
                 pattern: dfa
                     .winner_at(state)
-                    .map(|rule| rules.map_or(PatternId(0), |rules| rules[rule].pattern)),
+                    .map(|rule| mode.map_or(PatternId(0), |mode| mode.rules[rule].pattern)),
                 is_last: bytes.iter().all(|&byte| dfa.step(state, byte) == DfaState::DEAD),
                 self_loop: self_loop.and_then(|index| index.try_into().ok()),
             });

@@ -2,16 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tbnf_tables::{Indentation, TerminalId};
+use tbnf_tables::TerminalId;
 
-use super::grammar::{Insertion, Leaf, LevelId, LookaheadRequest, RuleId, Symbol, TerminalKind};
+use super::context;
+use super::grammar::{Leaf, LevelId, LookaheadRequest, RuleId, Symbol, TerminalKind};
 use super::names::{Names, is_parameterised};
 use super::rules::Resolved;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::notation::item::Item;
-use crate::notation::syntax::{
-    DisplayName, File, Indent, Insert, Lookahead, Mention, Name, Spelling,
-};
+use crate::notation::syntax::{DisplayName, File, Lookahead, Mention, Spelling};
 use crate::source::FileId;
 
 /// What a precedence line names: a terminal, or a word that only `%prec` uses.
@@ -33,13 +32,7 @@ pub(super) fn apply(resolved: &mut Resolved, file: &File, report: &mut Report) {
     set_precedence(resolved, file, report);
     set_display_names(resolved, file, report);
     request_lookahead(resolved, file, report);
-    set_indentation(resolved, file, report);
-    set_insertions(resolved, file, report);
-    for mention in &file.soft {
-        if let Some(id) = resolved.names.terminal(mention, report) {
-            resolved.grammar.terminals[id.index()].soft = Some(mention.name.span);
-        }
-    }
+    context::apply(resolved, file, report);
 }
 
 fn choose_starts(
@@ -90,7 +83,7 @@ fn remove_final_eof(Resolved { grammar, .. }: &mut Resolved, report: &mut Report
                     format!("write only {rival} here, and add `%insert {rival} before <eof>;`")
                 }
                 None => {
-                    "remove it: the end of the input follows the start rule in any case".to_owned()
+                    "remove it, or write `<at_end>` for a part that must end the input".to_owned()
                 }
             };
             report.add(Diagnostic::error(Code::Misplaced, leaf.span, message).help(help));
@@ -172,6 +165,8 @@ fn request_lookahead(
     file: &File,
     report: &mut Report,
 ) {
+    grammar.ordered = file.ordered;
+    grammar.rules.iter_mut().for_each(|rule| rule.looks_ahead |= file.ordered.is_some());
     for Lookahead { span, rules } in &file.lookahead {
         if rules.is_empty() {
             grammar.rules.iter_mut().for_each(|rule| rule.looks_ahead = true);
@@ -186,70 +181,5 @@ fn request_lookahead(
                     .push(LookaheadRequest { span: name.span, rule: Some(name.text.clone()) });
             }
         }
-    }
-}
-
-fn set_indentation(
-    Resolved { grammar, names, .. }: &mut Resolved,
-    file: &File,
-    report: &mut Report,
-) {
-    let Some(Indent { span, brackets }) = &file.indent else { return };
-    let terminals = ["newline", "indent", "dedent"].map(|text| {
-        let name = Name { text: text.to_owned(), span: *span };
-        names.find_or_add(grammar, &Mention { spelling: Spelling::Class, name })
-    });
-    let [newline, indent, dedent] = terminals;
-    let is_used =
-        terminals.map(|id| std::mem::replace(&mut grammar.terminals[id.index()].used, true));
-    let mut nesting = vec![0; grammar.terminals.len()];
-    for (bracket, step) in brackets.iter().zip([1, -1].into_iter().cycle()) {
-        let Some(id) = names.terminal(bracket, report) else { continue };
-        if std::mem::replace(&mut nesting[id.index()], step) == -step {
-            let message = format!("`{}` both opens and closes", bracket.name.text);
-            let help = "list the brackets in pairs, each opener before its closer";
-            report.add(Diagnostic::error(Code::Misplaced, bracket.name.span, message).help(help));
-        }
-    }
-    let (keeps_newlines, keeps_blocks) = (is_used[0], is_used[1] || is_used[2]);
-    grammar.indentation = Some(Indentation {
-        newline,
-        indent,
-        dedent,
-        keeps_newlines,
-        keeps_blocks,
-        nesting: nesting.into(),
-    });
-}
-
-fn set_insertions(
-    Resolved { grammar, names, .. }: &mut Resolved,
-    file: &File,
-    report: &mut Report,
-) {
-    for Insert { terminal: inserted, before: listed } in &file.inserts {
-        let Some(terminal) = names.terminal(inserted, report) else { continue };
-        if terminal.index() < TerminalId::RESERVED {
-            let message = format!("`<{}>` cannot be inserted", inserted.name.text);
-            report.add(
-                Diagnostic::error(Code::Misplaced, inserted.name.span, message)
-                    .help("insert a terminal of your own"),
-            );
-        }
-        let (mut before, mut lines) = (Vec::new(), 0);
-        for mention in listed {
-            let line = match (mention.spelling, &*mention.name.text) {
-                (Spelling::Class, "newline") => tbnf_tables::Insertion::NEW_LINE,
-                (Spelling::Class, "same_line") => tbnf_tables::Insertion::SAME_LINE,
-                _ => 0,
-            };
-            lines |= line;
-            before.extend(if line == 0 {
-                names.terminal(mention, report)
-            } else {
-                names.find(mention)
-            });
-        }
-        grammar.insertions.push(Insertion { terminal, before, lines });
     }
 }

@@ -55,6 +55,7 @@ pub(crate) struct Terminal {
     pub(crate) alias: Option<Name>,
     pub(crate) display_name: Option<String>,
     pub(crate) pattern: Option<Quoted>,
+    pub(crate) until: Option<Quoted>,
     pub(crate) level: Option<LevelId>,
     pub(crate) node: Option<NodeSpec>,
     /// For a semantic terminal, a class that is reclassified as it.
@@ -221,13 +222,17 @@ impl Rule {
     }
 }
 
-/// One `%insert`.
+/// One `%insert`, or the use of `<adjacent>`, `<same_line>` or `<at_end>` in a rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Insertion {
     pub(crate) terminal: TerminalId,
+    /// With this list, the terminal is inserted whether the next token needs it or not.
+    pub(crate) after: Option<Vec<TerminalId>>,
     pub(crate) before: Vec<TerminalId>,
-    /// `<newline>` or `<same_line>` is listed, as bits of [`tbnf_tables::Insertion`].
+    /// `<newline>`, `<same_line>` or `<adjacent>` is listed, as bits of [`tbnf_tables::Insertion`].
     pub(crate) lines: u8,
+    /// The terminal is one of those built-in classes.
+    pub(crate) is_built_in: bool,
 }
 
 /// One name after `%lookahead`, or the directive itself if it has none.
@@ -255,6 +260,8 @@ pub(crate) struct Grammar {
     /// Every alternative, in the order of reading. The earlier wins a reduce/reduce conflict.
     pub(crate) order: Vec<AlternativeId>,
     pub(crate) lookahead: Vec<LookaheadRequest>,
+    /// Where `%ordered` stands.
+    pub(crate) ordered: Option<Span>,
     pub(crate) indentation: Option<Indentation>,
     pub(crate) insertions: Vec<Insertion>,
     pub(super) leaf_count: usize,
@@ -365,6 +372,12 @@ impl Grammar {
             alternative.leaves().iter().filter_map(|leaf| Some((rule.0, leaf.rule()?.0))).collect()
         };
         self.alternatives().flat_map(of).collect()
+    }
+
+    /// By rule, whether a start rule leads to it.
+    pub(crate) fn reached_rules(&self) -> Vec<bool> {
+        let starts = self.starts.iter().map(|rule| rule.index());
+        Graph::new(self.rules.len(), &self.mentions()).reachable(starts)
     }
 
     /// Computes a value for each rule, as the least fixed point of `evaluate`, starting from

@@ -1,5 +1,6 @@
 //! Name resolution: turns the syntax into a [`Grammar`] of numbered rules and terminals.
 
+mod context;
 mod directives;
 mod grammar;
 mod names;

@@ -69,6 +69,16 @@ impl Names {
         self.aliases.contains_key(name)
     }
 
+    /// Whether the grammar or its lexical grammar has a pattern for the class of this name.
+    pub(super) fn is_defined(&self, class: &str) -> bool {
+        self.defined.iter().any(|defined| defined == class)
+    }
+
+    /// The class of this name, which is none of those that have a built-in pattern.
+    pub(super) fn class(&self, name: &str) -> Option<TerminalId> {
+        self.ids.get(&(TerminalKind::Class, name.to_owned())).copied()
+    }
+
     pub(crate) fn find(&self, mention: &Mention) -> Option<TerminalId> {
         let alias =
             self.aliases.get(&mention.name.text).filter(|_| mention.spelling == Spelling::Bare);
@@ -171,6 +181,7 @@ impl Names {
             ));
         }
         terminal.pattern = terminal.pattern.take().or_else(|| declared.pattern.clone());
+        terminal.until = terminal.until.take().or_else(|| declared.until.clone());
         terminal.node = terminal.node.take().or_else(|| declared.node.clone());
         terminal.alias = terminal.alias.take().or_else(|| declared.alias.clone());
         terminal.doc += &declared.doc;
@@ -222,10 +233,12 @@ fn set_action(grammar: &mut Grammar, id: TerminalId, call: &Call, report: &mut R
 
 pub(super) fn undefined_rule(grammar: &Grammar, name: &Name, report: &Report) -> Diagnostic {
     let rules = grammar.rules.iter().map(|rule| rule.plain_name());
-    let help = match (!report.is_full_of(Code::UndefinedRule))
-        .then(|| nearest(&name.text, rules))
-        .flatten()
-    {
+    let near =
+        (!report.is_full_of(Code::UndefinedRule)).then(|| nearest(&name.text, rules)).flatten();
+    // Under `lenient` the name is a keyword, and a rule with parameters would need arguments.
+    let can_replace =
+        |near: &&str| !report.lenient && grammar.rules.iter().any(|rule| rule.name.text == *near);
+    let help = match near {
         Some(near) => format!("did you mean `{near}`? For a keyword, write \"{}\"", name.text),
         None => {
             format!("define it, as in `{0} -> …;`, or write \"{0}\" for a keyword", name.text)
@@ -233,4 +246,5 @@ pub(super) fn undefined_rule(grammar: &Grammar, name: &Name, report: &Report) ->
     };
     Diagnostic::error(Code::UndefinedRule, name.span, format!("there is no rule `{}`", name.text))
         .help(help)
+        .respelled(name.span, &name.text, near.filter(can_replace))
 }

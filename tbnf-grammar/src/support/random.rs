@@ -12,7 +12,6 @@ impl Random {
     }
 
     /// One of `items`, each as likely as its weight says. Returns `None` if no weight is above 0.
-    #[cfg(feature = "tools")]
     pub(crate) fn weighted<T: Copy>(
         &mut self,
         items: &[T],

@@ -91,8 +91,9 @@ impl<'f> Definitions<'f> {
             let class = declared.pattern.as_ref().map(|_| &declared.symbol.name);
             for name in declared.alias.iter().chain(class) {
                 let last = declared
-                    .pattern
+                    .until
                     .as_ref()
+                    .or(declared.pattern.as_ref())
                     .map_or(declared.symbol.name.span, |pattern| pattern.span);
                 found.roles.insert(name.span, Role::Token);
                 found.extents.insert(name.span, name.span.to(last));

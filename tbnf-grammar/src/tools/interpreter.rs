@@ -3,7 +3,7 @@
 use tbnf_tables::{Match, ModeId, PatternId, Reductions, Syntax, Tables};
 
 use crate::compiled::Compiled;
-use crate::lexer::{Dfa, Rule};
+use crate::lexer::{self, Dfa};
 
 /// The tables that the macro would write, with a table-driven lexer in place of logos.
 #[derive(Debug)]
@@ -22,11 +22,11 @@ struct Mode {
 impl Interpreter {
     /// Returns `None` for a grammar with `%external`.
     pub fn new(compiled: &Compiled) -> Option<Self> {
-        let mode = |rules: &Vec<Rule>| {
+        let mode = |lexer::Mode { rules, .. }: &lexer::Mode| {
             let dfa = Dfa::new(rules.iter().map(|rule| &*rule.regex))?;
             Some(Mode { dfa, patterns: rules.iter().map(|rule| rule.pattern).collect() })
         };
-        let modes: Vec<_> = compiled.lexer_modes.iter().map(mode).collect::<Option<_>>()?;
+        let modes: Vec<_> = compiled.lexer.modes.iter().map(mode).collect::<Option<_>>()?;
         (!modes.is_empty()).then(|| Interpreter { tables: compiled.tables.clone(), modes })
     }
 }

@@ -41,7 +41,7 @@ impl Compiled {
         )
     }
 
-    /// The production that a plan of [`Layout::Traceable`](crate::Layout::Traceable) tables is for.
+    /// The production that a plan of [`Packing::Traceable`](crate::Packing::Traceable) tables is for.
     pub fn reduction_text(&self, plan: PlanId) -> String {
         self.production(ProductionId(plan.0.into()))
     }

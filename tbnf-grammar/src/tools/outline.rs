@@ -112,10 +112,13 @@ fn token(terminal: &Terminal) -> OutlinedToken {
         name => builtin::pattern(name),
     };
     let pattern = terminal.pattern.as_ref().map(|pattern| &*pattern.text).or(built_in);
+    let until =
+        terminal.until.as_ref().map_or(String::new(), |closer| format!(" until {:?}", closer.text));
     OutlinedToken {
         name: terminal.written(),
         alias: terminal.alias.as_ref().map(|alias| alias.text.clone()),
-        pattern: (terminal.kind != TerminalKind::Literal).then(|| pattern.unwrap_or("").to_owned()),
+        pattern: (terminal.kind != TerminalKind::Literal)
+            .then(|| pattern.unwrap_or("").to_owned() + &until),
         comment: terminal.doc.clone(),
     }
 }

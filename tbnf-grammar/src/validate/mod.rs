@@ -8,13 +8,18 @@ pub(crate) use lengths::Lengths;
 
 use crate::diagnostic::Report;
 use crate::resolve::Resolved;
+use crate::source::Sources;
 
-pub(crate) fn validate(Resolved { grammar, whole, .. }: &Resolved, report: &mut Report) -> Lengths {
+pub(crate) fn validate(
+    sources: &Sources,
+    Resolved { grammar, whole, .. }: &Resolved,
+    report: &mut Report,
+) -> Lengths {
     let lengths = Lengths::new(grammar);
     rules::endless(grammar, &lengths, report);
     rules::empty_items(grammar, &lengths, report);
     rules::cycles(grammar, &lengths, report);
-    rules::duplicates(grammar, report);
+    rules::duplicates(sources, grammar, report);
     // An undefined name may be a misspelling of something that seems unused, so these checks wait.
     if *whole {
         unused::unreachable(grammar, report);

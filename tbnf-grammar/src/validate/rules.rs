@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use super::lengths::Lengths;
-use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Report, Severity, Suggestion};
 use crate::notation::item::{self, Item};
 use crate::resolve::{Grammar, Leaf, RuleId};
+use crate::source::{Sources, Span};
 use crate::support::{Count, Graph, SortedMap};
 
 pub(super) fn endless(grammar: &Grammar, lengths: &Lengths, report: &mut Report) {
@@ -124,7 +125,7 @@ pub(super) fn cycles(grammar: &Grammar, lengths: &Lengths, report: &mut Report) 
     errors.into_iter().for_each(|(_, error)| report.add_downgradable(error));
 }
 
-pub(super) fn duplicates(grammar: &Grammar, report: &mut Report) {
+pub(super) fn duplicates(sources: &Sources, grammar: &Grammar, report: &mut Report) {
     for rule in &grammar.rules {
         let mut seen = HashMap::new();
         for alternative in &rule.alternatives {
@@ -139,9 +140,22 @@ pub(super) fn duplicates(grammar: &Grammar, report: &mut Report) {
                     span,
                     format!("`{}` has this alternative twice", rule.name.text),
                 );
-                report.add_downgradable(
-                    error.label(first.written.body, "first here").help("remove one of the two"),
-                );
+                let mut error =
+                    error.label(first.written.body, "first here").help("remove one of the two");
+                let words =
+                    |span: Span| sources[span.file].text()[sources.range(span)].split_whitespace();
+                let (ours, theirs) = (&alternative.written, &first.written);
+                // If their nodes or actions differ, only the user knows which to keep.
+                let adds_nothing = words(ours.span).eq(words(theirs.span))
+                    || words(ours.span).eq(words(theirs.body));
+                if let Some(removal) = ours.removal.filter(|_| adds_nothing) {
+                    error =
+                        error.fixed_by(Suggestion::replacing(removal, "", "remove the second one"));
+                }
+                match grammar.ordered {
+                    Some(_) => report.add(Diagnostic { severity: Severity::Warning, ..error }),
+                    None => report.add_downgradable(error),
+                }
             }
         }
     }

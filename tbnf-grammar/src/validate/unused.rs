@@ -2,21 +2,25 @@
 
 use std::collections::HashMap;
 
-use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Report, Suggestion};
 use crate::resolve::{Grammar, RuleId, Symbol, TerminalKind};
+use crate::source::FileId;
 use crate::support::Graph;
 use crate::support::names::distance;
 
 pub(super) fn unreachable(grammar: &Grammar, report: &mut Report) {
     let mentions = grammar.mentions();
-    let graph = Graph::new(grammar.rules.len(), &mentions);
-    let (reached, components) =
-        (graph.reachable(grammar.starts.iter().map(|rule| rule.index())), graph.components());
+    let components = Graph::new(grammar.rules.len(), &mentions).components();
+    let reached = grammar.reached_rules();
     // Report only the roots of an unreachable part, and not the rules that they use.
     let mut excused = vec![false; grammar.rules.len()];
     for (user, used) in mentions {
         excused[components[used as usize] as usize] |=
             components[user as usize] != components[used as usize];
+    }
+    // An included file serves other grammars too, so this one need not use all of it.
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        excused[components[index] as usize] |= rule.name.span.file != FileId::MAIN;
     }
     let start = &grammar.rules[grammar.starts[0].index()].name.text;
     for (index, rule) in grammar.rules.iter().enumerate() {
@@ -92,13 +96,18 @@ pub(super) fn misspellings(grammar: &Grammar, report: &mut Report) {
             }
         };
         if let Some(rule) = grammar.rule_ids().find(resembles) {
+            // A keyword may well be meant, unless nothing else uses the rule.
+            let is_choice =
+                uses.contains_key(&Symbol::Rule(rule)) || grammar.starts.contains(&rule);
             let (rule, text) = (&grammar.rules[rule.index()].name, &keyword.text);
+            let edit =
+                Suggestion::replacing(keyword.span, &rule.text, format!("write `{}`", rule.text));
             let warning = Diagnostic::warning(
                 Code::MisspeltRule,
                 keyword.span,
                 format!("`{text}` is a keyword, but looks like the rule `{}`", rule.text),
             );
-            report.add(warning.help(format!(
+            report.add(warning.fixed_by(Suggestion { is_choice, ..edit }).help(format!(
                 "write `{}` for the rule, or \"{text}\" for the keyword",
                 rule.text
             )));

@@ -5,18 +5,22 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use tbnf_grammar::LexerRule;
 
-pub(super) fn items(modes: &[Vec<LexerRule>]) -> TokenStream {
-    let names: Vec<_> = (0..modes.len()).map(|mode| format_ident!("Mode{mode}")).collect();
-    let lexers = modes.iter().zip(&names).map(|(rules, name)| lexer(rules, name));
-    let scan = |name| quote!(__tbnf::scan(_source, _at, |token: #name| token as u16));
-    let body = match &names[..] {
+pub(super) fn items(modes: &[Option<Vec<LexerRule>>]) -> TokenStream {
+    let name = |mode: usize| format_ident!("Mode{mode}");
+    let lexers =
+        modes.iter().zip(0..).filter_map(|(rules, mode)| Some(lexer(rules.as_ref()?, &name(mode))));
+    let scan = |mode: usize| match (&modes[mode], name(mode)) {
+        (Some(_), name) => quote!(__tbnf::scan(_source, _at, |token: #name| token as u16)),
+        (None, _) => quote!(TABLES.lexicon.walk_tables.longest(_mode, _source, _at)),
+    };
+    let body = match modes.len() {
         // With `%external` there is no lexer, so text that is passed without tokens matches
         // nothing.
-        [] => quote!(None),
-        [only] => scan(only),
-        [main, others @ ..] => {
+        0 => quote!(None),
+        1 => scan(0),
+        count => {
             let (main, numbers, others) =
-                (scan(main), (1..).map(Literal::u16_unsuffixed), others.iter().map(scan));
+                (scan(0), (1..).map(Literal::u16_unsuffixed), (1..count).map(scan));
             quote!(match _mode.0 { #(#numbers => #others,)* _ => #main })
         }
     };

@@ -8,8 +8,8 @@ use std::fmt::{Debug, Write};
 
 use proc_macro2::{Literal, TokenStream};
 use tbnf_tables::{
-    BlockTables, Comb, Forks, Indentation, Insertion, Ints, KeywordSlot, Keywords, Lexicon, Moves,
-    Packed, Part, Plan, Reduction, Shape, Tables, Terminal, Text, WalkTables,
+    BlockTables, Comb, Forks, Guide, Indentation, Insertion, Ints, KeywordSlot, Keywords, Lexicon,
+    Moves, Order, Packed, Part, Plan, Reduction, Shape, Tables, Terminal, Text, WalkTables,
 };
 
 #[derive(Default)]
@@ -99,12 +99,35 @@ impl Statics {
         }
     }
 
-    fn forks(&mut self, Forks { runs, entries, rule_names, is_lenient }: &Forks) -> String {
+    fn forks(
+        &mut self,
+        Forks { runs, entries, rule_names, settles_ties, order }: &Forks,
+    ) -> String {
         format!(
-            "Forks {{ runs: {}, entries: {}, rule_names: {}, is_lenient: {is_lenient} }}",
+            "Forks {{ runs: {}, entries: {}, rule_names: {}, settles_ties: {settles_ties}, order: {} }}",
             self.array("FORKS", "Run", runs),
             self.array("FORK_ENTRIES", "TableEntry", entries),
             self.array("RULE_NAMES", "Text", rule_names),
+            order.as_ref().map_or("None".to_owned(), |order| self.order(order)),
+        )
+    }
+
+    fn order(&mut self, Order { starts, ranks, recursion, list_ends }: &Order) -> String {
+        format!(
+            "Some(Order {{ starts: {}, ranks: {}, recursion: {}, list_ends: {} }})",
+            self.ints("RANK_STARTS", starts),
+            self.ints("RANKS", ranks),
+            self.bytes("RECURSION", recursion),
+            self.array("LIST_ENDS", "[StateId; 2]", list_ends),
+        )
+    }
+
+    fn guide(&mut self, Guide { roles, brackets, finishers }: &Guide) -> String {
+        format!(
+            "Guide {{ roles: {}, brackets: {}, finishers: {} }}",
+            self.bytes("ROLES", roles),
+            self.array("BRACKETS", "[TerminalId; 2]", brackets),
+            self.bytes("FINISHERS", finishers),
         )
     }
 
@@ -117,21 +140,20 @@ impl Statics {
         )
     }
 
-    fn insertions(&mut self, insertions: &[Insertion]) -> String {
+    fn insertions(&mut self, name: &str, insertions: &[Insertion]) -> String {
         let mut elements = String::new();
-        for (index, Insertion { terminal, before, is_invisible }) in insertions.iter().enumerate() {
-            let before = self.bytes(&format!("INSERTED_BEFORE_{index}"), before);
+        for (index, Insertion { terminal, before, stands_for, is_eager }) in
+            insertions.iter().enumerate()
+        {
+            let before = self.bytes(&format!("{name}_BEFORE_{index}"), before);
             let _ = write!(
                 elements,
-                "Insertion {{ terminal: {terminal:?}, before: {before}, is_invisible: {is_invisible} }},"
+                "Insertion {{ terminal: {terminal:?}, before: {before}, stands_for: {stands_for}, is_eager: {is_eager} }},"
             );
         }
-        let _ = writeln!(
-            self.0,
-            "static INSERTIONS: [Insertion; {}] = [{elements}];",
-            insertions.len()
-        );
-        "Borrowed(&INSERTIONS)".to_owned()
+        let _ =
+            writeln!(self.0, "static {name}: [Insertion; {}] = [{elements}];", insertions.len());
+        format!("Borrowed(&{name})")
     }
 
     fn keywords(
@@ -182,13 +204,14 @@ impl Statics {
         let patterns = self.array("PATTERNS", "Pattern", &lexicon.patterns);
         let keywords = self.keywords(&lexicon.keywords);
         let mode_names = self.array("MODE_NAMES", "Text", &lexicon.mode_names);
+        let mode_rules = self.array("MODE_RULES", "ModeRule", &lexicon.mode_rules);
         let block_tables = self.block_tables(&lexicon.block_tables);
         let walk_tables = self.walk_tables(&lexicon.walk_tables);
         let blocks = self.array("BLOCKS", "Block", &lexicon.blocks);
         let delimited = self.array("DELIMITED", "Delimited", &lexicon.delimited);
         let unicode_words = self.array("UNICODE_WORDS", "Option<Pattern>", &lexicon.unicode_words);
         format!(
-            "Lexicon {{ patterns: {patterns}, keywords: {keywords}, mode_names: {mode_names}, block_tables: {block_tables}, walk_tables: {walk_tables}, \
+            "Lexicon {{ patterns: {patterns}, keywords: {keywords}, mode_names: {mode_names}, mode_rules: {mode_rules}, block_tables: {block_tables}, walk_tables: {walk_tables}, \
              longest_loose_keyword: {longest_loose_keyword}, blocks: {blocks}, contested_openers: {contested_openers}, \
              delimited: {delimited}, unicode_words: {unicode_words}, ignore_case: {ignore_case}, \
              ends_at_ctrl_z: {ends_at_ctrl_z}, has_lookup: {has_lookup}, has_token_actions: {has_token_actions} }}"
@@ -233,7 +256,10 @@ pub(super) fn constant(tables: &Tables) -> TokenStream {
                 .as_ref()
                 .map_or("None".to_owned(), |rules| statics.indentation(rules)),
         ),
-        ("insertions", statics.insertions(&tables.insertions)),
+        ("insertions", statics.insertions("INSERTIONS", &tables.insertions)),
+        ("after_rules", statics.insertions("AFTER_RULES", &tables.after_rules)),
+        ("after_masks", statics.array("AFTER_MASKS", "u32", &tables.after_masks)),
+        ("guide", statics.guide(&tables.guide)),
         ("phrases", statics.array("PHRASES", "Phrase", &tables.phrases)),
         ("numbers", statics.numbers(&tables.numbers)),
     ];

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use tbnf_tables::{PlanId, Reduction, Tables, TerminalId};
+use tbnf_tables::{PlanId, Reduction, Tables};
 
-use crate::lex::{ActionFailed, TokenActions};
+use crate::read::{ActionFailed, TokenActions};
 use crate::span::{RawToken, Span};
 
 /// The default methods do nothing, so they are optimised out of a loop that uses them.
@@ -14,7 +14,7 @@ pub(crate) trait Hooks: TokenActions {
         true
     }
 
-    /// Whether parse actions run, and so may change what [`Hooks::classify`] answers.
+    /// Whether parse actions run, and so may change what [`TokenActions::classify`] answers.
     #[inline(always)]
     fn acts(&self) -> bool {
         false
@@ -25,12 +25,6 @@ pub(crate) trait Hooks: TokenActions {
     #[inline(always)]
     fn observes(&self, _: &Tables, _: Reduction) -> bool {
         false
-    }
-
-    /// The user's terminal for the text of a `lookup()` token.
-    #[inline(always)]
-    fn classify(&mut self, _: Span) -> Option<TerminalId> {
-        None
     }
 
     /// A frame was pushed: a token, or the placeholder that is pushed to reduce an empty rule.
@@ -51,6 +45,11 @@ pub(crate) trait Hooks: TokenActions {
 
     /// Recovery is about to insert a token at this offset.
     fn inserting(&mut self, _at: u32) {}
+
+    /// Where the text of the last parse action ends.
+    fn acted_until(&self) -> u32 {
+        0
+    }
 
     /// Recovery dropped the frames above `top`.
     fn popped(&mut self, _top: usize) {}

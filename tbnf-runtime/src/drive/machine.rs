@@ -2,18 +2,22 @@
 
 use alloc::vec::Vec;
 
-use tbnf_tables::{StateId, Tables, TerminalId};
+use tbnf_tables::{StateId, Tables};
 
-use super::hooks::Hooks;
-use super::probe::Prober;
 use crate::build::Builder;
-use crate::lookahead::{Graph, NodeId, Script};
-use crate::span::{RawToken, text_start};
+use crate::read::Names;
+use crate::rules::RuleMemory;
+use crate::span::text_start;
 use crate::stack::Frame;
-use crate::symbols::Symbols;
+use crate::stacks::{Script, Simulation, Spines};
 
 /// Room for the stack of most inputs, so that a small one allocates once.
 const FIRST_FRAMES: usize = 24;
+
+/// docs/limits.md states it for users.
+const LOOKAHEAD_MEMORY: usize = 512 << 20;
+/// With more, the ids of the graph would not fit into 32 bits.
+const MOST_LOOKAHEAD_MEMORY: u64 = 64 << 30;
 
 /// The top of the stack.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,34 +29,6 @@ pub(crate) struct Cursor {
     pub(crate) end: u32,
 }
 
-/// What is known of the texts of `lookup()` tokens.
-#[derive(Debug, Default)]
-pub(crate) struct Names {
-    pub(crate) symbols: Symbols,
-    /// Whether the user's `classify` has returned a terminal during this parse.
-    pub(super) actions_classify: bool,
-}
-
-impl Names {
-    /// The terminal of `token` after reclassification.
-    #[inline(always)]
-    pub(super) fn classify(
-        &mut self,
-        tables: &Tables,
-        source: &str,
-        token: RawToken,
-        hooks: &mut (impl Hooks + ?Sized),
-    ) -> TerminalId {
-        if !(tables.lexicon.has_lookup && tables.terminals[token.terminal.index()].lookup) {
-            return token.terminal;
-        }
-        let class = self.symbols.intern(source, token.span);
-        let chosen = hooks.classify(token.span);
-        self.actions_classify |= chosen.is_some();
-        chosen.or(class).unwrap_or(token.terminal)
-    }
-}
-
 /// The parser's stack, and what it has built. Its allocations are reused for the next input.
 #[derive(Debug, Default)]
 pub(crate) struct Machine {
@@ -61,14 +37,12 @@ pub(crate) struct Machine {
     pub(crate) cursor: Cursor,
     pub(crate) builder: Builder,
     pub(crate) names: Names,
-    pub(super) prober: Prober,
-    pub(super) graph: Graph,
+    pub(super) simulation: Simulation,
+    pub(super) spines: Spines,
+    pub(super) rules: RuleMemory,
     pub(super) script: Script,
-    /// Memory for the top nodes of a search.
-    pub(super) tops: [Vec<NodeId>; 2],
-    /// Memory for a short list of terminals.
-    pub(super) terminals: Vec<TerminalId>,
     pub(crate) max_depth: Option<usize>,
+    pub(crate) max_lookahead_memory: Option<usize>,
 }
 
 impl Machine {
@@ -78,11 +52,20 @@ impl Machine {
         self.builder.begin(tables, source.len());
         self.names.symbols.begin(tables.lexicon.ignore_case);
         self.names.actions_classify = false;
-        self.prober.begin();
+        self.simulation.prober.begin();
         self.script.clear();
+        self.rules.at_flaws.clear();
+        self.spines.clear();
         self.frames.clear();
         self.grow();
         self.frames[0].state = state;
+    }
+
+    /// The bytes that one search may take.
+    pub(crate) fn lookahead_memory(&self) -> usize {
+        self.max_lookahead_memory
+            .unwrap_or(LOOKAHEAD_MEMORY)
+            .min(MOST_LOOKAHEAD_MEMORY.try_into().unwrap_or(usize::MAX))
     }
 
     /// Makes room for more frames, unless the limit is reached.

@@ -14,12 +14,12 @@ use tbnf_tables::{
 };
 
 use super::hooks::Hooks;
-use super::machine::{Cursor, Machine, Names};
-use super::probe::{self, Prober};
+use super::machine::{Cursor, Machine};
 use crate::build::Builder;
-use crate::lex::{ActionFailed, TokenQueue};
+use crate::read::{ActionFailed, Names, Reader};
 use crate::span::{RawToken, Span};
 use crate::stack::{Frame, Slots};
+use crate::stacks::{Prober, Spines, can_take_soon};
 
 /// On a deeper stack than this, a token is checked before any reduction is made for it. Otherwise
 /// each error after a long right-recursive list would reduce the whole list, only to undo that.
@@ -28,7 +28,7 @@ const DEEPEST_UNDO: usize = 64;
 /// How far one call of the loop goes.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pace {
-    /// Consume tokens from the queue until one needs a decision.
+    /// Consume tokens from the reader until one needs a decision.
     Free,
     /// Reduce for this one token and shift it. Its terminal is already decided.
     Token(RawToken),
@@ -45,8 +45,6 @@ pub(super) enum Pause {
     Ask,
     /// A reduction may have reclassified the token, which is not shifted yet.
     Reduced,
-    /// Before the next token comes a lexical error, or a choice that the lexer waits at.
-    NoToken,
     ActionFailed,
     /// The stack has no room for the next token, or for an empty rule before it.
     Full,
@@ -60,16 +58,26 @@ pub(crate) struct ParseLoop<'a, G, H> {
 
 /// A type-erased [`ParseLoop`], for the code that is compiled once for all grammars.
 pub(super) trait AnyLoop {
-    fn run(&mut self, machine: &mut Machine, tokens: &mut TokenQueue<'_>, pace: Pace) -> Pause;
+    fn run(&mut self, machine: &mut Machine, tokens: &mut Reader<'_>, pace: Pace) -> Pause;
     fn hooks(&mut self) -> &mut dyn Hooks;
 }
 
 impl<G: Reductions, H: Hooks> AnyLoop for ParseLoop<'_, G, H> {
-    fn run(&mut self, machine: &mut Machine, tokens: &mut TokenQueue<'_>, pace: Pace) -> Pause {
-        let Machine { frames, cursor, builder, names, prober, .. } = machine;
-        let (grammar, hooks, source) = (self.grammar, &mut *self.hooks, tokens.source);
-        let mut running =
-            Running { grammar, hooks, source, frames, cursor: *cursor, builder, names, prober };
+    fn run(&mut self, machine: &mut Machine, tokens: &mut Reader<'_>, pace: Pace) -> Pause {
+        let Machine { frames, cursor, builder, names, simulation, spines, .. } = machine;
+        let prober = &mut simulation.prober;
+        let (grammar, hooks, source) = (self.grammar, &mut *self.hooks, tokens.source.text);
+        let mut running = Running {
+            grammar,
+            hooks,
+            source,
+            frames,
+            cursor: *cursor,
+            builder,
+            names,
+            prober,
+            spines,
+        };
         let pause = running.run(tokens, pace);
         *cursor = running.cursor;
         pause
@@ -91,6 +99,7 @@ struct Running<'a, G, H> {
     builder: &'a mut Builder,
     names: &'a mut Names,
     prober: &'a mut Prober,
+    spines: &'a mut Spines,
 }
 
 /// The loop's state while it processes one token.
@@ -107,7 +116,7 @@ struct Turn<'t> {
 
 impl<G: Reductions, H: Hooks> Running<'_, G, H> {
     #[inline(always)]
-    fn run(&mut self, tokens: &mut TokenQueue<'_>, pace: Pace) -> Pause {
+    fn run(&mut self, tokens: &mut Reader<'_>, pace: Pace) -> Pause {
         let (tables, is_free) = (self.grammar.tables(), matches!(pace, Pace::Free));
         // Only reclassification and forks ask for single actions. Other grammars need no test.
         let forced = match pace {
@@ -121,7 +130,7 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
         loop {
             let batch = match &pace {
                 Pace::Free => match tokens.take_batch(tables, self.hooks) {
-                    Ok([]) => return Pause::NoToken,
+                    Ok([]) => return Pause::Ask,
                     Ok(batch) => batch,
                     Err(ActionFailed) => return Pause::ActionFailed,
                 },
@@ -240,7 +249,10 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
         let (tables, end) = (self.grammar.tables(), self.cursor.end);
         let plan = || &tables.plans[reduction.plan.index()];
         let marks = if tables.reclassifies { plan().marks.of(&tables.marks) } else { &[] };
+        let order = tables.forks.order.as_ref();
+        let spine_order = order.filter(|order| order.recursion[reduction.plan.index()] != 0);
         let is_for_good = reduction.len == 0
+            || spine_order.is_some()
             || matches!(build, Build::Steps(_))
             || !marks.is_empty()
             || self.hooks.observes(tables, reduction);
@@ -265,6 +277,9 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
         if self.hooks.reducing(tables, reduction.plan, turn.depth, span).is_err() {
             return Err(Pause::ActionFailed);
         }
+        if let Some(order) = spine_order {
+            self.spines.reduced(order, reduction.plan, turn.depth);
+        }
         for mark in marks {
             if let Mark::Reclassify(slot, terminal) = *mark {
                 self.names.symbols.reclassify(self.source, slots.get(slot).span, terminal);
@@ -287,7 +302,7 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
     fn make_sure(&mut self, turn: &mut Turn<'_>) -> bool {
         if !turn.is_sure {
             let stack = &mut self.frames[..=self.cursor.top];
-            turn.is_sure = can_take(self.grammar, self.prober, stack, turn.terminal);
+            turn.is_sure = is_valid(self.grammar, self.prober, stack, turn.terminal);
         }
         turn.is_sure
     }
@@ -313,12 +328,12 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
 }
 
 #[inline(never)]
-fn can_take(
+fn is_valid(
     grammar: &impl Reductions,
     prober: &mut Prober,
     stack: &mut [Frame],
     terminal: TerminalId,
 ) -> bool {
-    probe::can_take_soon(grammar.tables(), stack, terminal)
+    can_take_soon(grammar.tables(), stack, terminal)
         .unwrap_or_else(|| prober.can_take(grammar.tables(), stack, terminal))
 }

@@ -16,5 +16,5 @@ pub(crate) use location::{LineIndex, Place};
 pub(crate) use scene::Scene;
 pub(crate) use snippet::is_unprintable;
 pub(crate) use syntax::locate;
-pub use syntax::{ParseError, expected_terminals, grammar_help};
-pub(crate) use wording::Clues;
+pub use syntax::{ParseError, expected_terminals, grammar_help, labels};
+pub(crate) use wording::{Clues, Hint};

@@ -12,11 +12,14 @@ pub(crate) struct Scene<'a> {
 }
 
 impl Scene<'_> {
+    /// How a message names `terminal`. `ParseError::expected` has the names of the tables.
     pub(super) fn name(&self, terminal: TerminalId) -> &str {
-        self.tables.terminal_name(terminal)
-    }
-
-    pub(super) fn spelling(&self, terminal: TerminalId) -> &str {
-        self.tables.str(self.tables.terminals[terminal.index()].spelling)
+        match (self.tables.terminal_name(terminal), self.tables.is_layout(terminal)) {
+            ("```", _) => "a backtick",
+            ("newline", true) | ("`\\n`", _) => "the end of the line",
+            ("indent", true) => "an indented block",
+            ("dedent", true) => "the end of the block",
+            (name, _) => name,
+        }
     }
 }

@@ -37,16 +37,14 @@ pub struct ParseError(pub(super) Box<Details>);
 pub(super) struct Details {
     pub(super) place: Place,
     pub(super) problem: String,
-    /// The repair that recovery made, such as "missing `;`".
-    pub(super) repair: Option<String>,
+    /// The likely mistake, such as "missing `;`", and its place if that is on an earlier line.
+    cause: Option<(String, Option<Place>)>,
     pub(super) found: Option<String>,
     pub(super) expected: Vec<TerminalId>,
     /// The names of `expected`. Filled in only for generated parsers, whose tables are `'static`.
     expected_names: Vec<&'static str>,
-    /// The bracket that the error leaves open.
-    pub(super) opener: Option<(Place, char)>,
-    /// The end of an earlier line, and the terminal that would make the input go on from there.
-    pub(super) missing: Option<(Place, String)>,
+    /// The bracket that the error leaves open, and its name.
+    opener: Option<(Place, String)>,
     pub(super) incomplete: bool,
     /// What the grammar's author could change, if the grammar may be at fault.
     pub(super) help: &'static str,
@@ -68,6 +66,15 @@ impl ParseError {
         )
     }
 
+    pub(crate) fn lookahead_too_large(span: Span, limit: usize) -> Self {
+        let limit = match limit % (1 << 20) {
+            0 => format!("{} MiB", limit >> 20),
+            _ => format!("{limit} bytes"),
+        };
+        let problem = "the input from here stays undecided for too long";
+        Self::new(span, format!("{problem}: lookahead reached its memory limit of {limit}"))
+    }
+
     pub(crate) fn too_large() -> Self {
         Self::new(
             Span::default(),
@@ -75,16 +82,32 @@ impl ParseError {
         )
     }
 
-    pub(crate) fn set_repair(&mut self, repair: String) {
-        if self
-            .0
-            .missing
-            .as_ref()
-            .is_some_and(|(_, name)| repair.strip_prefix("missing ") != Some(name))
-        {
-            self.0.missing = None;
+    /// A conflict's marker. The parser has `rejected` the first, and is not shown the later ones.
+    pub(crate) fn merge_conflict(span: Span, marker: &str, rejected: Option<&ParseError>) -> Self {
+        let mut error = Self::new(span, "a merge conflict is not resolved".into());
+        error.0.found = Some(marker.into());
+        if let Some(ParseError(rejected)) = rejected {
+            (error.0.place, error.0.found) = (rejected.place, rejected.found.clone());
+            error.0.expected.clone_from(&rejected.expected);
         }
-        self.0.repair = Some(repair).filter(|repair| !self.0.problem.starts_with(repair));
+        error
+    }
+
+    /// Recovery has made this `repair` at the error. If that was guessed before, it keeps its place.
+    pub(crate) fn set_repair(&mut self, repair: String) {
+        let is_missing = repair.starts_with("missing");
+        let place = self.0.cause.take().and_then(|(_, place)| place).filter(|_| is_missing);
+        self.0.cause =
+            Some((repair, place)).filter(|(repair, _)| !self.0.problem.starts_with(repair));
+    }
+
+    pub(crate) fn set_cause(&mut self, span: Span, cause: String, opener: Option<(Span, String)>) {
+        self.0.cause = Some((cause, Some(Place::of(span))));
+        self.set_opener(opener);
+    }
+
+    pub(super) fn set_opener(&mut self, opener: Option<(Span, String)>) {
+        self.0.opener = opener.map(|(span, name)| (Place::of(span), name));
     }
 
     /// Fills in the names that [`expected`](Self::expected) returns.
@@ -128,36 +151,54 @@ impl ParseError {
 
     /// The byte range of the bracket that is left open, if that may be the cause.
     pub fn unclosed(&self) -> Option<Range<usize>> {
-        self.0.opener.map(|(place, _)| place.span.range())
+        self.0.opener.as_ref().map(|(place, _)| place.span.range())
     }
 
     /// The message without its line and column.
     pub fn message(&self) -> String {
-        match &self.0.repair {
-            Some(repair) => format!("{repair}: {}", self.0.problem),
-            None => self.0.problem.clone(),
+        let Details { problem, cause, place: own, .. } = &*self.0;
+        match cause {
+            Some((cause, Some(place))) if place.line != own.line => {
+                format!("{cause} on line {}: {problem}", place.line)
+            }
+            Some((cause, _)) => format!("{cause}: {problem}"),
+            None => problem.clone(),
         }
     }
 
     /// The error in rustc's style, with the lines of `source` that it concerns.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        snippet::render(&self.0.problem, file_name, source, self.0.place, &self.marks())
+        snippet::render(&self.message(), file_name, source, self.0.place, &self.marks())
     }
 
     /// The places that it concerns, in the order of the text. The last is its own.
     pub(super) fn marks(&self) -> Vec<(Place, String)> {
-        let Details { place, repair, opener, missing, .. } = &*self.0;
+        let Details { place, cause, opener, .. } = &*self.0;
+        let (cause, elsewhere) = cause.clone().unwrap_or_default();
         let opener =
-            opener.map(|(place, bracket)| (place, format!("this `{bracket}` is still open")));
-        let own = (*place, repair.clone().filter(|_| missing.is_none()).unwrap_or_default());
-        let missing = missing.iter().map(|(place, name)| (*place, format!("missing {name}")));
-        opener.into_iter().chain(missing).chain([own]).collect()
+            opener.iter().map(|(place, name)| (*place, format!("this {name} is still open")));
+        let (mut marks, mut own) = (Vec::from_iter(opener), String::new());
+        match elsewhere {
+            Some(place) if marks.iter().any(|mark| mark.0 == place) => {}
+            Some(place) => marks.push((place, cause)),
+            None => own = cause,
+        }
+        marks.push((*place, own));
+        marks
     }
 }
 
 /// The equivalent of [`ParseError::expected`] for an error from an [`Engine`](crate::Engine).
 pub fn expected_terminals(error: &ParseError) -> &[TerminalId] {
     &error.0.expected
+}
+
+/// The earlier places that [`ParseError::render`] marks and then the error's own, each with its range,
+/// its line and column, and its text.
+pub fn labels(error: &ParseError) -> Vec<(Range<usize>, (usize, usize), String)> {
+    let label =
+        |(place, text): (Place, String)| (place.span.range(), (place.line, place.column), text);
+    error.marks().into_iter().map(label).collect()
 }
 
 /// Advice on an error for whoever wrote the grammar. It is empty unless the grammar may be at fault.
@@ -168,12 +209,9 @@ pub fn grammar_help(error: &ParseError) -> &'static str {
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}: {}", self.line(), self.column(), self.message())?;
-        if let Some((place, name)) = &self.0.missing {
-            write!(f, " (line {} seems to lack a {name})", place.line)?;
-        }
-        match self.0.opener {
-            Some((place, bracket)) => {
-                write!(f, " (the `{bracket}` at {}:{} is still open)", place.line, place.column)
+        match &self.0.opener {
+            Some((place, name)) => {
+                write!(f, " (the {name} at {}:{} is still open)", place.line, place.column)
             }
             None => Ok(()),
         }
@@ -187,7 +225,7 @@ pub(crate) fn locate(errors: &mut [ParseError], source: &str) {
     let mut places = Vec::new();
     for ParseError(details) in errors {
         places.push(&mut details.place);
-        places.extend(details.missing.as_mut().map(|(place, _)| place));
+        places.extend(details.cause.as_mut().and_then(|(_, place)| place.as_mut()));
         places.extend(details.opener.as_mut().map(|(place, _)| place));
     }
     location::count(places, source);

@@ -4,29 +4,42 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use tbnf_tables::TerminalId;
+use tbnf_tables::{Guide, TerminalId, Text};
 
-use super::location::Place;
 use super::scene::Scene;
 use super::snippet::is_unprintable;
 use super::syntax::ParseError;
-use crate::drive::Expectation;
-use crate::lex::{Flaw, FlawedText, Hint, TokenKind};
-use crate::lookahead::{Ambiguity, Part};
+use crate::lex::{Flaw, TokenKind};
+use crate::read::FlawedText;
+use crate::rules::Expectation;
 use crate::span::{RawToken, Span};
+use crate::stacks::{Ambiguity, Part};
 
 const LONGEST_QUOTATION: usize = 40;
+/// In frames.
+const LONGEST_OPERAND: usize = 16;
 
 /// What else is known of the token at an error.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Clues {
     pub(crate) hint: Option<Hint>,
-    /// It could stand after this separator or closer.
+    /// It could stand after this terminator or separator.
     pub(crate) terminator: Option<TerminalId>,
-    /// It could stand after some `}`.
-    pub(crate) lacks_brace: bool,
+    /// It could stand after one closer or more.
+    pub(crate) lacks_closer: bool,
+    /// `%insert … after` has made it.
+    pub(crate) is_inserted: bool,
     /// The input ends in what could become a valid token.
     pub(crate) is_cut_short: bool,
+}
+
+/// Another way to read the text of a rejected token, which the parser would have taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hint {
+    /// The token begins with this one.
+    Shorter(Span),
+    /// The mode with this name reads this terminal there.
+    OtherMode(Text, TerminalId),
 }
 
 impl Scene<'_> {
@@ -37,30 +50,42 @@ impl Scene<'_> {
         clues: Clues,
     ) -> ParseError {
         let at_end = token.terminal == TerminalId::END;
-        let is_class = |&id: &TerminalId| {
-            id != TerminalId::END && !self.tables.terminals[id.index()].is_literal()
-        };
-        let mut found = self.describe(token);
+        let (mut found, summary) =
+            (self.describe(token), self.summary(expectation, token.terminal));
         // Name the token's class too, since its text alone may look like what was expected.
-        if is_class(&token.terminal)
+        if self.is_written_class(token.terminal)
             && !self.is_unseen(token)
-            && expectation.terminals.iter().any(is_class)
+            && summary.as_ref().is_some_and(|summary| summary.has_class)
         {
             found = format!("{} {found}", self.noun(token.terminal));
         }
-        let mut problem = match self.summary(expectation) {
-            Some(expected) if token.span.is_empty() && !at_end => {
-                format!("unexpected {found}: expected {expected}")
+        // A user's lexer may have a layout of its own.
+        let is_indent = match &self.tables.indentation {
+            Some(rules) => rules.indent == token.terminal,
+            None => token.span.is_empty() && !at_end,
+        };
+        let mut problem = match (summary.map(|summary| summary.text), self.chained(token)) {
+            (_, Some(first)) => {
+                format!("{found} cannot be chained with the {first} before it; add brackets")
             }
-            Some(expected) => format!("expected {expected}, found {found}"),
-            None => format!("unexpected {found}"),
+            (Some(expected), _) if clues.is_inserted && !at_end => {
+                format!("expected {expected}, but {found} is inserted here")
+            }
+            (Some(expected), _) if is_indent => {
+                format!(
+                    "unexpected {}: expected {expected}",
+                    self.tables.terminal_name(token.terminal)
+                )
+            }
+            (Some(expected), _) => format!("expected {expected}, found {found}"),
+            (None, _) => format!("unexpected {found}"),
         };
         let info = self.tables.terminals[token.terminal.index()];
         let previous_end = self.frames[self.frames.len() - 1].span.end;
         let gap = self.source.get(previous_end as usize..token.span.range().start).unwrap_or("");
         let missing = clues.terminator.filter(|_| gap.contains(['\n', '\r']));
         if missing.is_none()
-            && !clues.lacks_brace
+            && !clues.lacks_closer
             && info.is_literal()
             && info.host.is_some_and(|host| expectation.terminals.contains(&host))
         {
@@ -77,10 +102,47 @@ impl Scene<'_> {
         self.add_hint(&mut error, clues.hint);
         error.0.found = error.0.found.take().filter(|_| !at_end);
         error.0.incomplete = at_end || clues.is_cut_short;
-        let line_end = Place::of(Span { start: previous_end, end: previous_end });
-        error.0.missing = missing.map(|terminal| (line_end, self.name(terminal).into()));
-        error.0.opener = self.open_bracket(token, expectation, clues.lacks_brace);
+        let opener = self.open_bracket(token, expectation, clues.lacks_closer);
+        let opener = opener.map(|span| self.opener(span));
+        match missing {
+            Some(terminal) => {
+                error.set_cause(Span::empty(previous_end), self.repair(&[terminal], &[]), opener);
+            }
+            None => error.set_opener(opener),
+        }
         error
+    }
+
+    /// The operator before `token` in its expression, if neither groups with the other.
+    fn chained(&self, token: RawToken) -> Option<&str> {
+        let guide = &self.tables.guide;
+        let (last, before) = self.frames.split_last()?;
+        let is_operand =
+            self.sole_token(last).is_none_or(|id| !guide.is(id, Guide::OPERATOR | Guide::OPENER));
+        let first =
+            before.iter().rev().take(LONGEST_OPERAND).filter_map(|frame| self.sole_token(frame));
+        let first = first
+            .take_while(|&id| guide.is(id, Guide::OPERATOR))
+            .find(|&id| guide.is(id, Guide::UNCHAINED));
+        first
+            .filter(|_| is_operand && guide.is(token.terminal, Guide::UNCHAINED))
+            .map(|id| self.name(id))
+    }
+
+    /// The cause of an error, if that is a long `token` or the mode that it is read in.
+    pub(crate) fn runaway(&self, token: RawToken, opener: Span) -> String {
+        match opener.start < token.span.start {
+            true => format!("unclosed {}", self.opener(opener).1),
+            false => format!(
+                "unclosed {}",
+                self.kind_noun(TokenKind { class: token.terminal, noun: None })
+            ),
+        }
+    }
+
+    /// An opener with its name, which has no article.
+    pub(crate) fn opener(&self, span: Span) -> (Span, String) {
+        (span, without_article(&quote(&self.source[span.range()])).into())
     }
 
     pub(crate) fn flawed(
@@ -102,13 +164,22 @@ impl Scene<'_> {
                     reaches_end && is_comment || clues.is_cut_short,
                 )
             }
+            Flaw::NoCloser { class, opener_len } => {
+                let noun = self.kind_noun(TokenKind { class, noun: None });
+                (format!("unclosed {noun}"), opener_len, true)
+            }
             Flaw::Malformed(kind) => (
                 format!("malformed {} {}", self.kind_noun(kind), quote(text)),
                 text.len() as u32,
                 false,
             ),
+            Flaw::OpenMode(class) if self.is_written_class(class) => (
+                format!("expected {}, found the end of the line", self.name(class)),
+                text.len() as u32,
+                false,
+            ),
             Flaw::OpenMode(closer) => (
-                format!("the line ends before the closing {}", self.name(closer)),
+                format!("the line ends before the closing {}", self.noun(closer)),
                 text.len() as u32,
                 false,
             ),
@@ -185,18 +256,36 @@ impl Scene<'_> {
     }
 
     pub(crate) fn repair(&self, inserted: &[TerminalId], deleted: &[RawToken]) -> String {
-        let names: Vec<_> = inserted.iter().map(|&terminal| self.name(terminal)).collect();
+        // What the layout and `%insert` would make is not for the user to write.
+        let is_typed = |&&id: &&TerminalId| {
+            self.tables.terminals[id.index()].is_literal() || self.is_written_class(id)
+        };
+        let mut names: Vec<_> = inserted.iter().filter(is_typed).map(|&id| self.name(id)).collect();
+        let indent = self.tables.indentation.as_ref().map(|rules| rules.indent);
+        if let Some(&first) =
+            inserted.first().filter(|&&first| names.is_empty() || Some(first) == indent)
+        {
+            names = [self.name(first)].into();
+        }
         let missing = names.join(" then ");
         let stray = deleted.iter().fold(Span::NOTHING, |all, token| all.union(token.span));
-        let Some(first) = deleted.first() else { return format!("missing {missing}") };
+        let Some(first) = deleted.first() else {
+            return format!("missing {}", without_article(&missing));
+        };
         // A token without text, such as an indent, is described by its name.
         let (adjective, stray) = match &self.source[stray.range()] {
-            "" => ("unexpected", self.noun(first.terminal).into()),
-            _ if deleted.len() == 1 => ("stray", self.describe(*first)),
-            text => ("stray", quote(text)),
+            _ if self.is_unseen(RawToken { span: stray, ..*first }) => {
+                ("unexpected", String::from(self.tables.terminal_name(first.terminal)))
+            }
+            text if text.trim_ascii().contains(['\n', '\r']) => {
+                let line_break = if text.contains('\n') { '\n' } else { '\r' };
+                ("stray", format!("text of {} lines", text.trim_ascii().split(line_break).count()))
+            }
+            text => ("stray", without_article(&quote(text)).into()),
         };
         match inserted {
             [] => format!("{adjective} {stray}"),
+            _ if stray == missing => format!("misplaced {stray}"),
             _ => format!("{stray} in place of {missing}"),
         }
     }
@@ -209,8 +298,7 @@ impl Scene<'_> {
     }
 
     fn noun(&self, class: TerminalId) -> &str {
-        let name = self.name(class);
-        name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+        without_article(self.name(class))
     }
 
     fn kind_noun(&self, TokenKind { class, noun }: TokenKind) -> &str {
@@ -233,7 +321,10 @@ impl Scene<'_> {
 fn illegal(text: &str) -> String {
     let Some(first) = text.chars().next() else { return "illegal token".into() };
     let plural = if text.len() > first.len_utf8() { "s" } else { "" };
-    let mut problem = format!("illegal character{plural} {}", quote(text));
+    let mut problem = match text {
+        "`" => "illegal backtick".into(),
+        _ => format!("illegal character{plural} {}", quote(text)),
+    };
     if !first.is_ascii() {
         problem += &format!(" (U+{:04X})", u32::from(first));
     }
@@ -261,5 +352,13 @@ fn excerpt(text: &str) -> String {
 }
 
 fn quote(text: &str) -> String {
-    format!("`{}`", excerpt(text))
+    match excerpt(text) {
+        text if text == "`" => "a backtick".into(),
+        text if text.contains('`') => format!("'{text}'"),
+        text => format!("`{text}`"),
+    }
+}
+
+fn without_article(name: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

@@ -27,8 +27,8 @@ pub(super) struct Block {
 
 /// Why scanning stopped.
 pub(super) enum BlockStop {
-    /// The batch is full, and its last token ends here.
-    Full(usize),
+    /// The batch is full.
+    Full,
     /// The piece that begins here, or the end of the input, is left to the general lexer.
     Stuck(usize),
 }
@@ -78,10 +78,8 @@ impl Block {
                 }
             };
             tokens.keep(count);
-            if let [.., last] = tokens.as_slice()
-                && tokens.len() >= wanted
-            {
-                return BlockStop::Full(last.span.end as usize);
+            if tokens.len() >= wanted {
+                return BlockStop::Full;
             }
         }
         BlockStop::Stuck(at)

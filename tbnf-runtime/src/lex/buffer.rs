@@ -2,37 +2,35 @@
 
 use alloc::vec::Vec;
 
-use tbnf_tables::TerminalId;
-
 use crate::span::RawToken;
 
 /// The size of a block in bytes, and so the most tokens that it can have.
 pub(super) const BLOCK: usize = 64;
 
 /// A batch of tokens is small enough to stay in the processor's first-level cache.
-pub(super) const BATCH: usize = 128;
+pub(crate) const BATCH: usize = 128;
 
 /// A list of tokens with initialised spare entries at its end, which the block scanner fills
 /// without capacity checks.
 #[derive(Debug, Default)]
-pub(super) struct TokenBuffer {
+pub(crate) struct TokenBuffer {
     tokens: Vec<RawToken>,
     len: usize,
 }
 
 impl TokenBuffer {
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    pub(super) fn as_slice(&self) -> &[RawToken] {
+    pub(crate) fn as_slice(&self) -> &[RawToken] {
         &self.tokens[..self.len]
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, token: RawToken) {
+    pub(crate) fn push(&mut self, token: RawToken) {
         match self.tokens.get_mut(self.len) {
             Some(spare) => *spare = token,
             None => self.room()[0] = token,
@@ -42,10 +40,9 @@ impl TokenBuffer {
 
     /// Makes `token` the only one.
     #[inline(always)]
-    pub(super) fn replace_by(&mut self, token: RawToken) -> &[RawToken] {
+    pub(crate) fn replace_by(&mut self, token: RawToken) {
         self.clear();
         self.push(token);
-        &self.tokens[..1]
     }
 
     /// Room for the tokens of one block. [`TokenBuffer::keep`] says how much of it was used.
@@ -68,24 +65,11 @@ impl TokenBuffer {
     }
 
     #[inline(always)]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.len = 0;
     }
 
-    pub(super) fn set_terminal(&mut self, index: usize, terminal: TerminalId) {
-        self.tokens[index].terminal = terminal;
-    }
-
-    pub(super) fn truncate(&mut self, len: usize) {
-        self.len = self.len.min(len);
-    }
-
-    pub(super) fn remove(&mut self, index: usize) {
-        self.tokens.copy_within(index + 1..self.len, index);
-        self.len -= 1;
-    }
-
-    pub(super) fn remove_first(&mut self, count: usize) {
+    pub(crate) fn remove_first(&mut self, count: usize) {
         self.tokens.copy_within(count..self.len, 0);
         self.len -= count;
     }

@@ -13,19 +13,22 @@ pub(crate) struct TokenKind {
     pub(crate) noun: Option<Text>,
 }
 
-impl TokenKind {
-    pub(super) const COMMENT: Self = TokenKind { class: TerminalId::ILLEGAL, noun: None };
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
-    #[default]
     IllegalCharacter,
     /// A token that is still open at the end of its line, or of the input.
-    Unclosed { kind: TokenKind, opener_len: u32 },
+    Unclosed {
+        kind: TokenKind,
+        opener_len: u32,
+    },
+    /// The same for a block comment or a token with `until`, which any text can be a part of.
+    NoCloser {
+        class: TerminalId,
+        opener_len: u32,
+    },
     /// A token that has its closer, but does not match the pattern of its class.
     Malformed(TokenKind),
-    /// The line ends in a mode that cannot read a line break. This literal would have left the mode.
+    /// The line ends in a mode that cannot read a line break. This terminal would have left the mode.
     OpenMode(TerminalId),
     /// An external lexer returned a span that is out of order, out of bounds or inside a character.
     BadSpan,
@@ -65,11 +68,27 @@ impl Flaw {
         (unclosed, rest.len())
     }
 
+    /// If the lexer has read the front of an opener as a token, as `""` of `"""`, and then failed at
+    /// the offset `at`: the error of the whole opener, and where that begins.
+    pub(crate) fn of_longer_opener(tables: &Tables, text: &str, at: u32) -> Option<(Flaw, u32)> {
+        let long = tables.lexicon.delimited.iter().filter(|pattern| pattern.multiline);
+        let found = long.flat_map(|pattern| {
+            let (opener, class) = (tables.str(pattern.opener), pattern.terminal);
+            let start = (at + 1).checked_sub(opener.len() as u32).filter(|&start| start < at)?;
+            let flaw = Flaw::NoCloser { class, opener_len: opener.len() as u32 };
+            let is_run = opener.as_bytes().last_chunk().is_some_and(|[a, b]| a == b);
+            (is_run && text.get(start as usize..)?.starts_with(opener)).then_some((flaw, start))
+        });
+        found.min_by_key(|&(_, start)| start)
+    }
+
     /// The terminal that the text was meant to be, which recovery uses in its place.
     pub(crate) fn stand_in(self) -> Option<TerminalId> {
         match self {
-            Flaw::Unclosed { kind, .. } | Flaw::Malformed(kind) => {
-                Some(kind.class).filter(|&class| class != TerminalId::ILLEGAL)
+            Flaw::Unclosed { kind: TokenKind { class, .. }, .. }
+            | Flaw::Malformed(TokenKind { class, .. })
+            | Flaw::NoCloser { class, .. } => {
+                Some(class).filter(|&class| class != TerminalId::ILLEGAL)
             }
             Flaw::OpenMode(closer) => Some(closer),
             _ => None,

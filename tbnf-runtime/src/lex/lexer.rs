@@ -1,163 +1,288 @@
-//! The lexer's state, and the order in which it tries its three ways to read a token.
+//! The order in which the lexer tries its three ways to read a token.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use tbnf_tables::{BlockTables, Lexeme, Match, ModeId, Pattern, Syntax, Tables, TerminalId};
+use tbnf_tables::{
+    BlockTables, Lexeme, Match, ModeChange, ModeId, Pattern, Syntax, Tables, TerminalId,
+};
 
+use super::batch::Batch;
 use super::block::{Block, BlockStop};
-use super::buffer::{BATCH, TokenBuffer};
-use super::finish::{Context, Lexed};
-use super::flaw::Flaw;
-use super::layout::Layout;
-use super::side::Choice;
-use super::walk::{self, Walker};
+use super::meaning::{Contest, Meaning};
+use super::position::{Choice, Found, Lexed, Position, changed};
+use super::side;
+use super::walk::Walker;
+use crate::shared_stacks::SharedStacks;
 use crate::span::{RawToken, Span};
 
-/// The lexer's state. Its allocations are reused for the next input.
+const LONGEST_TOKEN_READ_AGAIN: usize = 4096;
+
+/// The lexer's memory, which is reused for the next input.
 #[derive(Debug, Default)]
 pub(crate) struct Lexer {
-    pub(super) tokens: TokenBuffer,
-    /// Where the last token or skipped match ends.
-    pub(super) at: usize,
     block: Block,
     walker: Walker,
-    pub(crate) context: Context,
-    /// Where the lexer waits for the parser.
-    pub(super) choice: Option<Choice>,
-    /// The tokens that the parser has passed, if the tree is to keep them.
-    pub(crate) kept: Option<Vec<RawToken>>,
-    /// It reads one token at a time.
-    is_scout: bool,
-    pub(super) layout: Layout,
-    /// The tokens from `raw_head` on have yet to pass through the layout.
-    pub(super) raw: TokenBuffer,
-    pub(super) raw_head: usize,
-    /// The token that the scan stopped at after those, with its lexical error if it has one.
-    raw_held: Option<(RawToken, Flaw)>,
+    pub(crate) modes: SharedStacks<ModeId>,
+    pub(crate) keeps_comments: bool,
+    /// The comments that batches have passed.
+    pub(crate) comments: Vec<Span>,
 }
 
-/// A grammar's lexer, compiled for that grammar.
-pub(crate) trait Lex: Syntax {
-    /// Adds a batch of tokens to the lexer's buffer. Stops early at a token that the queue must
-    /// handle, and returns it: an illegal token, or one with an action. Also stops at a choice.
-    fn fill(&self, lexer: &mut Lexer, source: &str) -> Option<RawToken>;
+/// What one match amounts to.
+enum Step {
+    Lexed(Lexed),
+    Dropped { after: Position, is_comment: bool },
 }
 
-impl<S: Syntax> Lex for S {
-    fn fill(&self, lexer: &mut Lexer, source: &str) -> Option<RawToken> {
-        let Some(rules) = &self.tables().indentation else { return scan(self, lexer, source) };
-        if lexer.raw_head == lexer.raw.len() && lexer.raw_held.is_none() && lexer.choice.is_none() {
-            lexer.raw.clear();
-            core::mem::swap(&mut lexer.tokens, &mut lexer.raw);
-            lexer.raw_held = scan(self, lexer, source).map(|token| (token, lexer.context.flaw));
-            core::mem::swap(&mut lexer.tokens, &mut lexer.raw);
-            lexer.raw_head = 0;
-        }
-        let Lexer { tokens, layout, raw, raw_head, raw_held, choice, context, .. } = lexer;
-        let mut rest = &raw.as_slice()[*raw_head..];
-        let mut result = layout.pass(rules, source.as_bytes(), &mut rest, tokens);
-        *raw_head = raw.len() - rest.len();
-        let waiting = choice.filter(|choice| choice.fallback.is_some()).map(|choice| choice.at);
-        if let Some(start) = raw_held.map(|(token, _)| token.span.start).or(waiting) {
-            result =
-                result.and_then(|()| layout.before_token(rules, source.as_bytes(), start, tokens));
-        }
-        let held;
-        (held, context.flaw) = match result {
-            Ok(()) => raw_held.take()?,
-            Err((flaw, span)) => (RawToken { terminal: TerminalId::ILLEGAL, span }, flaw),
-        };
-        layout.count_bracket(rules, held.terminal);
-        Some(held)
+impl Lexer {
+    pub(crate) fn begin(&mut self) {
+        self.block = Block::default();
+        self.walker.begin();
+        self.modes.clear();
+        self.comments.clear();
     }
-}
 
-/// [`Lex::fill`] without the layout.
-#[inline(always)]
-fn scan(syntax: &impl Syntax, lexer: &mut Lexer, source: &str) -> Option<RawToken> {
-    let (tables, bytes) = (syntax.tables(), source.as_bytes());
-    let Lexer { tokens, at, block, walker, context, choice, is_scout, .. } = lexer;
-    let is_scout = *is_scout && !tables.side_patterns.is_empty();
-    let (block_tables, wanted) =
-        (&tables.lexicon.block_tables, tokens.len() + if is_scout { 1 } else { BATCH });
-    let flags = |at: usize| bytes.get(at).map_or(0, |&byte| block_tables.flags[usize::from(byte)]);
-    while tokens.len() < wanted {
-        // `tried` keeps the automaton's result at `start` if it has already run there.
-        let (mut start, mut tried) = (*at, None);
-        if context.mode == ModeId::MAIN && !is_scout {
-            let general = |start: usize| {
-                if flags(start) != 0 {
-                    return None;
+    /// Replaces `batch` by about `wanted` tokens from `from` on. It is compiled for each grammar.
+    #[inline(always)]
+    pub(crate) fn fill(
+        &mut self,
+        syntax: &impl Syntax,
+        source: &str,
+        from: Position,
+        wanted: usize,
+        batch: &mut Batch,
+    ) {
+        let (tables, bytes) = (syntax.tables(), source.as_bytes());
+        let block_tables = &tables.lexicon.block_tables;
+        let flags = |at: usize| flags(tables, bytes, at);
+        batch.begin(Some(from));
+        // The last batch may have gone on past its last token.
+        while self.comments.pop_if(|comment| comment.end > from.at).is_some() {}
+        let Batch { tokens, changes, stop, .. } = batch;
+        // After going back over blanks, the block scanner must not pass them again.
+        let (mut position, mut scans_from) = (from, 0);
+        while tokens.len() < wanted {
+            // `tried` keeps the automaton's result at `start` if it has already run there.
+            let (mut start, mut tried) = (position.at as usize, None);
+            let mode = self.mode(tables, position);
+            if mode == ModeId::MAIN && position.soft.is_none() && wanted > 1 && start >= scans_from
+            {
+                let Lexer { block, walker, modes: stacks, .. } = self;
+                let general = |start: usize| {
+                    if flags(start) != 0 {
+                        return None;
+                    }
+                    let found = longest(syntax, walker, ModeId::MAIN, bytes, start);
+                    tried = Some(found);
+                    let (token, change) = plain_token(tables, bytes, start, found?)?;
+                    if change.is_some() {
+                        // Most braces lead to the main mode again.
+                        let modes = changed(stacks, position.modes, change);
+                        (stacks.top(modes) == ModeId::MAIN).then_some(())?;
+                        position.modes = modes;
+                        changes.push((token.span.end, modes));
+                    }
+                    tried = None;
+                    Some(token)
+                };
+                match block.scan(tables, bytes, start, tokens, wanted, general) {
+                    BlockStop::Stuck(stuck) => start = stuck,
+                    BlockStop::Full => break,
                 }
-                let found = longest(syntax, walker, ModeId::MAIN, bytes, start);
-                let token =
-                    found.and_then(|found| plain_token(tables, context, bytes, start, found));
-                tried = token.is_none().then_some(found);
-                token
+                if flags(start) & (BlockTables::JOINS_BLANKS | BlockTables::JOINS_INDENTATION) != 0
+                {
+                    let last_end = tokens.as_slice().last().map_or(0, |last| last.span.end);
+                    let passed = bytes[last_end.max(position.at) as usize..start].iter().rev();
+                    let first = start
+                        - passed.take_while(|&&byte| block_tables.blanks.contains(byte)).count();
+                    if flags(start) & BlockTables::JOINS_BLANKS != 0
+                        || (first..start).any(|at| {
+                            side::is_line_start(bytes, at) && matches!(bytes[at], b' ' | b'\t')
+                        })
+                    {
+                        (scans_from, start) = (start + 1, first);
+                    }
+                }
+                position.at = start as u32;
+            }
+            let found = tried
+                .unwrap_or_else(|| longest_apart(syntax, &mut self.walker, mode, bytes, start));
+            let step = match found.map(|found| (tables.pattern(found.pattern), found.end)) {
+                Some((
+                    Pattern {
+                        lexeme: lexeme @ (Lexeme::Skip | Lexeme::Comment), change: None, ..
+                    },
+                    end,
+                )) if flags(start) & BlockTables::HAS_RIVAL == 0 => {
+                    let after = Position::new(end as u32, position.modes);
+                    Step::Dropped { after, is_comment: lexeme == Lexeme::Comment }
+                }
+                _ => self.step(tables, source, position, found, flags(start)),
             };
-            match block.scan(tables, bytes, start, tokens, wanted, general) {
-                BlockStop::Stuck(stuck) => start = stuck,
-                BlockStop::Full(end) => {
-                    *at = end;
-                    break;
+            let (after, is_end) = match step {
+                Step::Dropped { after, is_comment } => {
+                    if is_comment && self.keeps_comments {
+                        self.comments.push(Span { start: position.at, end: after.at });
+                    }
+                    (after, false)
                 }
-            }
-            if flags(start) & BlockTables::JOINS_BLANKS != 0 {
-                let last_end = tokens.as_slice().last().map_or(0, |last| last.span.end as usize);
-                let passed = bytes[last_end.max(*at)..start].iter().rev();
-                start -= passed.take_while(|&&byte| block_tables.blanks.contains(byte)).count();
-            }
-        }
-        let found =
-            tried.unwrap_or_else(|| longest_apart(syntax, walker, context.mode, bytes, start));
-        if !tables.side_patterns.is_empty()
-            && flags(start) & BlockTables::MAY_BE_SOFT != 0
-            && context.chosen_at != Some(start as u32)
-        {
-            (*at, *choice) = (start, Choice::at(tables, context.mode, bytes, start, found));
-            if choice.is_some() {
+                Step::Lexed(Lexed::Token(Found { token, after, .. }))
+                    if is_ordinary(tables, token.terminal) =>
+                {
+                    tokens.push(token);
+                    (after, token.terminal == TerminalId::END)
+                }
+                Step::Lexed(lexed) => return *stop = Some(lexed),
+            };
+            if is_end {
                 break;
+            } else if after.modes != position.modes {
+                changes.push((after.at, after.modes));
             }
-        }
-        let lexed = match found.map(|found| (tables.pattern(found.pattern).lexeme, found.end)) {
-            _ if flags(start) & BlockTables::HAS_RIVAL != 0 => {
-                context.finish(tables, walker, source, start, found)
-            }
-            Some((Lexeme::Skip, end)) => Lexed::Dropped(end as u32),
-            Some((Lexeme::Comment, end)) => context.comment(Span::new(start, end)),
-            _ => context.finish(tables, walker, source, start, found),
-        };
-        let token = match lexed {
-            Lexed::Token(token) => token,
-            Lexed::Dropped(end) => {
-                *at = end as usize;
-                continue;
-            }
-        };
-        *at = token.span.end as usize;
-        if !is_ordinary(tables, token.terminal) {
-            return Some(token);
-        }
-        tokens.push(token);
-        if token.terminal == TerminalId::END {
-            break;
+            position = after;
         }
     }
-    None
+
+    /// Reads one token, and keeps no comment.
+    pub(crate) fn read(
+        &mut self,
+        syntax: &dyn Syntax,
+        source: &str,
+        mut position: Position,
+    ) -> Lexed {
+        let (tables, read_until) = (syntax.tables(), self.walker.read_until);
+        loop {
+            let (mode, start) = (self.mode(tables, position), position.at as usize);
+            let found = longest(syntax, &mut self.walker, mode, source.as_bytes(), start);
+            match self.step(
+                tables,
+                source,
+                position,
+                found,
+                flags(tables, source.as_bytes(), start),
+            ) {
+                Step::Lexed(lexed) => {
+                    // A batch will read this text once more, which is no reason to memoise. But a
+                    // trial at each of many errors may read one token to the end of the input.
+                    let most = start + LONGEST_TOKEN_READ_AGAIN;
+                    if matches!(lexed, Lexed::Token(found) if self.walker.read_until <= most.min(found.after.at as usize))
+                    {
+                        self.walker.read_until = read_until;
+                    }
+                    return lexed;
+                }
+                Step::Dropped { after, .. } => position = after,
+            }
+        }
+    }
+
+    /// [`Lexer::read`] with the general lexer alone, and with no soft pattern.
+    pub(crate) fn read_plainly(
+        &mut self,
+        syntax: &dyn Syntax,
+        source: &str,
+        mut position: Position,
+    ) -> Found {
+        loop {
+            let found = syntax.scan(
+                self.modes.top(position.modes),
+                source.as_bytes(),
+                position.at as usize,
+            );
+            match self.step(syntax.tables(), source, position, found, BlockTables::HAS_RIVAL) {
+                Step::Lexed(Lexed::Token(found)) => return found,
+                Step::Lexed(Lexed::Choice(_)) => unreachable!("the flags allow no soft pattern"),
+                Step::Dropped { after, is_comment } => {
+                    self.comments
+                        .extend(is_comment.then_some(Span { start: position.at, end: after.at }));
+                    position = after;
+                }
+            }
+        }
+    }
+
+    /// The soft terminal that is read at `choice`, if the parser can take those that are `allowed`.
+    pub(crate) fn choose(
+        &mut self,
+        syntax: &dyn Syntax,
+        source: &str,
+        choice: Choice,
+        allowed: &[TerminalId],
+    ) -> Option<TerminalId> {
+        allowed.first()?;
+        let (tables, mode, start) = (syntax.tables(), choice.mode, choice.at as usize);
+        let found = longest(syntax, &mut self.walker, mode, source.as_bytes(), start);
+        let winner = Contest { tables, source, start, mode, has_rivals: true }.winner(
+            &mut self.walker,
+            found,
+            allowed,
+        );
+        winner.pattern.map(|pattern| pattern.terminal).filter(|terminal| allowed.contains(terminal))
+    }
+
+    #[inline(always)]
+    fn mode(&self, tables: &Tables, position: Position) -> ModeId {
+        match tables.lexicon.mode_rules.is_empty() {
+            true => ModeId::MAIN,
+            false => self.modes.top(position.modes),
+        }
+    }
+
+    /// `found` is the automaton's match at `position`, and `flags` are those of the byte there.
+    #[inline(never)]
+    fn step(
+        &mut self,
+        tables: &Tables,
+        source: &str,
+        position: Position,
+        found: Option<Match>,
+        flags: u8,
+    ) -> Step {
+        let Position { at, modes, soft } = position;
+        let (mode, start) = (self.modes.top(modes), at as usize);
+        let contest = Contest {
+            tables,
+            source,
+            start,
+            mode,
+            has_rivals: flags & BlockTables::HAS_RIVAL != 0,
+        };
+        let winner = contest.winner(&mut self.walker, found, soft.as_slice());
+        if soft.is_none() && flags & BlockTables::MAY_BE_SOFT != 0 {
+            let (fallback, is_comment) = (winner.terminal(), winner.is_comment());
+            let choice = Choice { at, modes, mode, fallback, is_comment };
+            if side::candidates(tables, source, choice).next().is_some() {
+                return Step::Lexed(Lexed::Choice(choice));
+            }
+        }
+        let (meaning, end, change) = contest.finish(winner);
+        let after = Position::new(end as u32, changed(&mut self.modes, modes, change));
+        let (terminal, flaw) = match meaning {
+            Meaning::Token(terminal) => (terminal, None),
+            Meaning::Flawed(flaw) => (TerminalId::ILLEGAL, Some(flaw)),
+            Meaning::Dropped { is_comment } => return Step::Dropped { after, is_comment },
+        };
+        let token = RawToken { terminal, span: Span::new(start, end) };
+        Step::Lexed(Lexed::Token(Found { token, modes, after, flaw }))
+    }
+}
+
+#[inline(always)]
+fn flags(tables: &Tables, source: &[u8], at: usize) -> u8 {
+    source.get(at).map_or(0, |&byte| tables.lexicon.block_tables.flags[usize::from(byte)])
 }
 
 /// The automaton's longest match at `start`.
 #[inline(always)]
 fn longest(
-    syntax: &impl Syntax,
+    syntax: &(impl Syntax + ?Sized),
     walker: &mut Walker,
     mode: ModeId,
     source: &[u8],
     start: usize,
 ) -> Option<Match> {
     let tables = &syntax.tables().lexicon.walk_tables;
-    match walk::first_state(tables, mode, *source.get(start)?) {
+    match tables.first_state(mode, *source.get(start)?) {
         Some(state) => walker.longest(tables, source, state, start + 1),
         None => syntax.scan(mode, source, start),
     }
@@ -175,103 +300,27 @@ fn longest_apart(
     longest(syntax, walker, mode, source, start)
 }
 
-/// The token for a match in the main mode, if the block scanner can go on after it.
+/// The token for a match that has no rival, if it needs no more than a look-up among the keywords.
 #[inline(always)]
 fn plain_token(
     tables: &Tables,
-    context: &mut Context,
     source: &[u8],
     start: usize,
     found: Match,
-) -> Option<RawToken> {
-    let Pattern { mut terminal, lexeme } = tables.pattern(found.pattern);
+) -> Option<(RawToken, Option<ModeChange>)> {
+    let Pattern { mut terminal, lexeme, change } = tables.pattern(found.pattern);
     if lexeme == Lexeme::Word {
         terminal = tables.keyword(&source[start..], found.end - start).unwrap_or(terminal);
     }
-    let is_done = is_ordinary(tables, terminal)
-        && (matches!(lexeme, Lexeme::Plain | Lexeme::Word) || context.stays_in_main(lexeme));
-    is_done.then(|| RawToken { terminal, span: Span::new(start, found.end) })
+    let is_done = is_ordinary(tables, terminal) && matches!(lexeme, Lexeme::Plain | Lexeme::Word);
+    let change = change.filter(|_| !tables.lexicon.mode_rules.is_empty());
+    is_done.then(|| (RawToken { terminal, span: Span::new(start, found.end) }, change))
 }
 
-/// Whether tokens of `terminal` go to the driver as they are.
+/// Whether tokens of `terminal` go to the parser as they are.
 #[inline(always)]
-pub(super) fn is_ordinary(tables: &Tables, terminal: TerminalId) -> bool {
+fn is_ordinary(tables: &Tables, terminal: TerminalId) -> bool {
     terminal != TerminalId::ILLEGAL
         && !(tables.lexicon.has_token_actions
             && tables.terminals[terminal.index()].action.is_some())
-}
-
-#[inline(never)]
-fn keep(kept: &mut Vec<RawToken>, tokens: &[RawToken]) {
-    kept.extend(tokens.iter().filter(|token| !token.span.is_empty()));
-}
-
-impl Lexer {
-    /// Notes the first `count` tokens of the buffer, before they are dropped.
-    #[inline(always)]
-    pub(crate) fn pass(&mut self, count: usize) {
-        if let Some(kept) = &mut self.kept {
-            keep(kept, &self.tokens.as_slice()[..count]);
-        }
-    }
-
-    /// Notes the tokens that are left at the end of a parse, and returns all.
-    pub(crate) fn take_kept(&mut self) -> Vec<RawToken> {
-        self.pass(self.tokens.len());
-        self.kept.as_mut().map(core::mem::take).unwrap_or_default()
-    }
-
-    pub(super) fn begin(&mut self, at: usize) {
-        self.kept.iter_mut().for_each(Vec::clear);
-        self.tokens.clear();
-        (self.at, self.block) = (at, Block::default());
-        self.walker.begin();
-        self.context.begin();
-        self.layout.begin(at);
-        self.raw.clear();
-        (self.raw_head, self.raw_held, self.choice) = (0, None, None);
-    }
-
-    /// The choice that must be made before the lexer can go on.
-    #[inline(always)]
-    pub(super) fn due_choice(&self) -> Option<Choice> {
-        self.choice.filter(|_| self.raw_head == self.raw.len())
-    }
-
-    /// Goes on from a choice, where the parser can take these soft terminals.
-    pub(super) fn choose(&mut self, allowed: &[TerminalId]) {
-        self.context.chosen_at = self.choice.take().map(|choice| choice.at);
-        self.context.allowed.clear();
-        self.context.allowed.extend_from_slice(allowed);
-    }
-
-    /// A second lexer, at the choice that this one waits at.
-    pub(super) fn scout(&self) -> Self {
-        let (context, layout) = (self.context.copy(), self.layout.clone());
-        Lexer {
-            at: self.at,
-            context,
-            choice: self.choice,
-            is_scout: true,
-            layout,
-            ..Lexer::default()
-        }
-    }
-
-    /// Checks the span of a token from the user's own lexer, and converts it. `None` is the end of
-    /// the input.
-    #[inline(always)]
-    pub(super) fn check_external(
-        &mut self,
-        source: &str,
-        given: Option<(TerminalId, Range<usize>)>,
-    ) -> RawToken {
-        let (terminal, range) = given.unwrap_or((TerminalId::END, source.len()..source.len()));
-        if range.start < self.at || source.get(range.clone()).is_none() {
-            self.context.flaw = Flaw::BadSpan;
-            return RawToken { terminal: TerminalId::ILLEGAL, span: Span::new(self.at, self.at) };
-        }
-        self.at = range.end;
-        RawToken { terminal, span: Span::new(range.start, range.end) }
-    }
 }

@@ -1,30 +1,24 @@
-//! Turns text into tokens.
+//! Turns text into tokens. What is read depends on a [`Position`] alone, so any reading of the
+//! input can ask for the token at its own.
 //!
 //! The [`lexer`] has three ways to read one, and tries the fastest first: the [`block`] scanner, a
 //! [`walk`] over the automaton's tables, and the general lexer, which is logos in generated code.
-//! What a match means is worked out in [`finish`]. The driver takes its tokens from a [`queue`].
+//! A match gets its [`meaning`] afterwards. Tokens are usually read a [`batch`] at a time.
 
+mod batch;
 mod block;
 mod buffer;
-mod completion;
-mod finish;
+mod closer;
 mod flaw;
-mod hint;
-mod layout;
-mod layout_repair;
 mod lexer;
-mod queue;
-mod reference;
-mod scout;
+mod meaning;
+mod position;
 mod side;
 mod walk;
 
+pub(crate) use batch::Batch;
+pub(crate) use buffer::{BATCH, TokenBuffer};
 pub(crate) use flaw::{Flaw, TokenKind};
-pub(crate) use hint::Hint;
 pub(crate) use lexer::Lexer;
-pub(crate) use queue::{
-    ActionFailed, External, ExternalLexer, FlawedText, Position, Scanned, TokenActions, TokenQueue,
-};
-pub use reference::{Tokenized, tokenize, tokenize_plainly};
-pub(crate) use scout::{Next, Scout};
-pub(crate) use side::Choice;
+pub(crate) use position::{Choice, Found, Lexed, Modes, Position, changed};
+pub(crate) use side::candidates;

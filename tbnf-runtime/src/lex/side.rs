@@ -1,64 +1,38 @@
-//! Matches the side patterns: those that are soft, and those that look at the text after them.
+//! Matches the side patterns: those that are soft, and those that look at the text around them.
 
-use tbnf_tables::{
-    Follower, Lexeme, Match, ModeId, Pattern, SidePattern, Tables, TerminalId, unicode_word,
-};
+use tbnf_tables::{Follower, Lexeme, Pattern, SidePattern, Tables, TerminalId, unicode_word};
 
-use super::walk::{self, Walker};
+use super::position::Choice;
+use super::walk::Walker;
 
-/// A place at which a soft pattern may begin. The lexer stops there, until the parser says which
-/// soft terminals it can take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Choice {
-    pub(crate) at: u32,
-    mode: ModeId,
-    /// What is read if no soft terminal is, or `None` if that is skipped.
-    pub(crate) fallback: Option<TerminalId>,
+/// The soft terminals that the first two bytes at a choice do not rule out.
+pub(crate) fn candidates(
+    tables: &Tables,
+    source: &str,
+    choice: Choice,
+) -> impl Iterator<Item = TerminalId> {
+    let (walk_tables, source, at) =
+        (&tables.lexicon.walk_tables, source.as_bytes(), choice.at as usize);
+    let may_match = move |side: &&SidePattern| {
+        let goes_on = |state: tbnf_tables::WalkStateId| {
+            walk_tables.states[usize::from(state.0)].pattern.is_some()
+                || walk_tables.next_state(state, source.get(at + 1)).is_some()
+        };
+        side.is_soft
+            && side.mode == choice.mode
+            && (!side.is_anchored || is_line_start(source, at))
+            && (!choice.is_comment || side.comment_opener > 0 || side.until.is_some())
+            && (side.is_unicode
+                || walk_tables.first_state(side.automaton, source[at]).is_some_and(goes_on))
+    };
+    tables.side_patterns.iter().filter(may_match).map(|side| side.pattern.terminal)
 }
 
-impl Choice {
-    /// `found` is the automaton's match at `start`.
-    #[inline(never)]
-    pub(super) fn at(
-        tables: &Tables,
-        mode: ModeId,
-        source: &[u8],
-        start: usize,
-        found: Option<Match>,
-    ) -> Option<Self> {
-        let fallback = match found.map(|found| (tables.pattern(found.pattern), found.end)) {
-            None => Some(TerminalId::ILLEGAL),
-            // A comment is one wherever the parser is.
-            Some((Pattern { lexeme: Lexeme::Comment | Lexeme::Opener(_), .. }, _)) => return None,
-            Some((Pattern { lexeme: Lexeme::Skip, .. }, _)) => None,
-            Some((Pattern { lexeme: Lexeme::Word, terminal }, end)) => {
-                Some(tables.keyword(&source[start..], end - start).unwrap_or(terminal))
-            }
-            Some((pattern, _)) => Some(pattern.terminal),
-        };
-        let choice = Choice { at: start as u32, mode, fallback };
-        choice.candidates(tables, source).next().map(|_| choice)
-    }
-
-    /// The soft terminals that the first two bytes do not rule out.
-    pub(crate) fn candidates(
-        self,
-        tables: &Tables,
-        source: &[u8],
-    ) -> impl Iterator<Item = TerminalId> {
-        let (walk_tables, at) = (&tables.lexicon.walk_tables, self.at as usize);
-        let may_match = move |side: &&SidePattern| {
-            let goes_on = |state: tbnf_tables::WalkStateId| {
-                walk_tables.states[usize::from(state.0)].pattern.is_some()
-                    || walk::next_state(walk_tables, state, source.get(at + 1)).is_some()
-            };
-            side.is_soft
-                && side.mode == self.mode
-                && (side.is_unicode
-                    || walk::first_state(walk_tables, side.automaton, source[at])
-                        .is_some_and(goes_on))
-        };
-        tables.side_patterns.iter().filter(may_match).map(|side| side.pattern.terminal)
+pub(super) fn is_line_start(source: &[u8], at: usize) -> bool {
+    match source[..at] {
+        [.., b'\r'] => source.get(at) != Some(&b'\n'),
+        [] | [.., b'\n'] | [0xef, 0xbb, 0xbf] => true,
+        _ => false,
     }
 }
 
@@ -70,11 +44,13 @@ pub(super) fn length(
     source: &str,
     start: usize,
 ) -> Option<usize> {
-    if side.is_unicode {
+    if side.is_anchored && !is_line_start(source.as_bytes(), start) {
+        return None;
+    } else if side.is_unicode {
         return unicode_word(&source[start..]);
     }
     let (walk_tables, bytes) = (&tables.lexicon.walk_tables, source.as_bytes());
-    let state = walk::first_state(walk_tables, side.automaton, *bytes.get(start)?)?;
+    let state = walk_tables.first_state(side.automaton, *bytes.get(start)?)?;
     let can_end = |end: usize| {
         let next = source[end..].chars().next();
         let is_among = |run: tbnf_tables::Run| {
@@ -94,13 +70,15 @@ pub(super) fn length(
 }
 
 /// Whether a side pattern beats a `rival` that matches the same `text`. A literal wins, then the class
-/// that was declared first, and last what is skipped.
-pub(super) fn wins_tie(tables: &Tables, side: Pattern, rival: Pattern, text: &[u8]) -> bool {
+/// that was declared first, and last what is skipped. But a line that is skipped for its first column is
+/// skipped even if it has nothing else.
+pub(super) fn wins_tie(tables: &Tables, side: &SidePattern, rival: Pattern, text: &[u8]) -> bool {
+    let is_dropped = |pattern: Pattern| matches!(pattern.lexeme, Lexeme::Skip | Lexeme::Comment);
     let rank = |pattern: Pattern| {
         let is_keyword =
             pattern.lexeme == Lexeme::Word && tables.keyword(text, text.len()).is_some();
         let is_literal = is_keyword || tables.terminals[pattern.terminal.index()].is_literal();
-        (!is_literal, matches!(pattern.lexeme, Lexeme::Skip | Lexeme::Comment), pattern.terminal)
+        (!is_literal, is_dropped(pattern), pattern.terminal)
     };
-    rank(side) < rank(rival)
+    side.is_anchored && is_dropped(side.pattern) || rank(side.pattern) < rank(rival)
 }

@@ -7,37 +7,18 @@
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
-use tbnf_tables::{Match, ModeId, SelfLoop, WalkStateId, WalkTables};
+use tbnf_tables::{Match, SelfLoop, WalkStateId, WalkTables};
 
 const STRIDE: usize = 64;
 
 #[derive(Debug, Default)]
 pub(super) struct Walker {
     /// No walk has read past here.
-    read_until: usize,
+    pub(super) read_until: usize,
     /// For a state at an offset, the longest match from there on.
     known: HashMap<(WalkStateId, usize), Option<Match>>,
     /// The keys that the current walk has passed.
     passed: Vec<(WalkStateId, usize)>,
-}
-
-/// The state after a token's first byte, or `None` if tokens that begin with it are left to the
-/// general lexer.
-#[inline(always)]
-pub(super) fn first_state(tables: &WalkTables, mode: ModeId, byte: u8) -> Option<WalkStateId> {
-    let state = WalkStateId(tables.firsts.at(mode.index() * 256 + usize::from(byte)) as u16);
-    Some(state).filter(|&state| state != WalkStateId::DEAD)
-}
-
-#[inline(always)]
-pub(super) fn next_state(
-    tables: &WalkTables,
-    state: WalkStateId,
-    byte: Option<&u8>,
-) -> Option<WalkStateId> {
-    let column = usize::from(tables.columns[usize::from(*byte?)]);
-    let next = tables.next.at(usize::from(state.0) * usize::from(tables.width) + column);
-    Some(WalkStateId(next as u16)).filter(|&next| next != WalkStateId::DEAD)
 }
 
 impl Walker {
@@ -68,7 +49,7 @@ impl Walker {
                 longest = Some(Match { pattern, end: at });
             }
             let byte = source.get(at).filter(|_| !record.is_last);
-            let Some(next) = next_state(tables, state, byte) else { break };
+            let Some(next) = tables.next_state(state, byte) else { break };
             (state, at) = (next, at + 1);
         }
         self.read_until = at;
@@ -100,7 +81,7 @@ impl Walker {
             {
                 longest = Some(Match { pattern, end: at });
             }
-            let Some(next) = next_state(tables, state, source.get(at)) else { break };
+            let Some(next) = tables.next_state(state, source.get(at)) else { break };
             (state, at) = (next, at + 1);
         }
         self.read_until = self.read_until.max(at);

@@ -1,172 +1,173 @@
-//! The search for a repair: sequences of insertions and deletions, cheapest first.
+//! Makes up short repairs: all sequences of insertions and deletions, cheapest first, after Diekmann
+//! and Tratt's CPCT+ ("Don't Panic! Better, Fewer, Syntax Errors for LR Parsers").
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use hashbrown::HashSet;
-use tbnf_tables::TerminalId;
+use tbnf_tables::{Guide, Tables, TerminalId};
 
-use super::trial::{CONFIRMING_TOKENS, Misfit, try_input};
-use crate::drive::{Driver, Halt, Probe, Probes};
-use crate::lex::Next;
-
-/// A repair after which this many tokens parse is as good as any.
-const HORIZON: usize = 250;
-
-/// A repair with more edits than this is unlikely to be what the user meant.
-const MOST_COST: usize = 5;
-
-/// How many more edits a repair may cost and still beat a cheaper one that soon leads to another
-/// error. For example, replacing a token takes two edits, but a single edit often appears to work
-/// at first.
-const EXTRA_COST: usize = 1;
-
-/// One step of a repair.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Edit {
-    Insert(TerminalId),
-    Delete,
-    /// Keep this many tokens unchanged.
-    Keep(usize),
-}
-
-/// What a search found, and the table look-ups that it took.
-pub(super) struct Found {
-    pub(super) edits: Option<Vec<Edit>>,
-    pub(super) steps: u64,
-}
+use super::judge::{Edit, Judge, SETTLING_TOKENS};
+use super::trial::CONFIRMING_TOKENS;
+use crate::read::{ActionFailed, Place};
+use crate::rules::{Lane, Rules};
+use crate::stacks::{Fingerprint, StackNode};
+use crate::word::{Origin, Word};
 
 /// The state of the parse after some edits.
 #[derive(Clone, Copy)]
 struct Attempt {
-    probe: Probe,
-    /// The next token of the input, counted from the error.
-    index: usize,
+    top: StackNode,
+    place: Place,
+    /// The same without the insertions since the last token. A deletion is of the token there, which
+    /// an insertion could turn into another.
+    unedited: Place,
     /// The last edit and the attempt that it was made on.
     last: Option<(Edit, usize)>,
 }
 
-struct Success {
-    attempt: usize,
-    cost: usize,
-    /// The index of the next token that the parser rejects.
-    reach: usize,
+pub(super) struct Search {
+    choices: Vec<Edit>,
+    attempts: Vec<Attempt>,
+    seen: HashSet<(Fingerprint, Place)>,
+    /// The number of edits of the attempts in `level`.
+    pub(super) cost: usize,
+    level: Range<usize>,
 }
 
-pub(super) fn find_repair(driver: &mut Driver<'_>, budget: u64) -> Result<Found, Halt> {
-    let probes = &mut Probes::default();
-    let choices = edits_by_preference(driver)?;
-    let mut attempts =
-        alloc::vec![Attempt { probe: Probe::at(driver.top()), index: 0, last: None }];
-    let mut seen = HashSet::new();
-    let mut best: Option<Success> = None;
-    let (mut cost, mut level) = (1, 0..1);
-    'search: while cost <= MOST_COST
-        && best.as_ref().is_none_or(|best| cost <= best.cost + EXTRA_COST)
-    {
-        for from in level.clone() {
-            if probes.steps > budget {
-                break 'search;
-            }
-            for Edited { edit, probe, index } in edited(driver, probes, attempts[from], &choices)? {
-                if probes.steps > budget {
-                    break 'search;
-                }
-                if !seen.insert((probes.fingerprint(probe), index)) {
+impl Search {
+    /// Without `deletes`, all edits are insertions at the place of `lane`.
+    pub(super) fn new(
+        rules: &mut Rules<'_, '_>,
+        Lane { place, tops, .. }: &Lane,
+        deletes: bool,
+    ) -> Result<Self, ActionFailed> {
+        let first = |&top| Attempt { top, place: *place, unedited: *place, last: None };
+        let mut choices = insertions(rules.tables);
+        if deletes && let Some(found) = rules.next_token(*place)? {
+            let (text, found) = (rules.source.text, found.token);
+            let word = &text[found.span.range()];
+            let is_doubled = word.len() > 1 && text[..place.end as usize].ends_with(word);
+            let is_indent = rules.tables.is_layout(found.terminal) && word.is_empty();
+            choices.push((if is_doubled || is_indent { 0 } else { 3 }, Edit::Delete));
+        }
+        choices.sort_by_key(|choice| choice.0);
+        let choices = choices.into_iter().map(|choice| choice.1).collect();
+        let (attempts, seen) = (tops.iter().map(first).collect(), HashSet::new());
+        Ok(Search { choices, attempts, seen, cost: 0, level: 0..tops.len() })
+    }
+
+    /// Offers the repairs that have one more edit.
+    pub(super) fn deepen(
+        &mut self,
+        rules: &mut Rules<'_, '_>,
+        judge: &mut Judge,
+    ) -> Result<(), ActionFailed> {
+        self.cost += 1;
+        for from in self.level.clone() {
+            for edited in self.edited(rules, from)? {
+                let Attempt { top, place, .. } = edited;
+                if judge.is_decided(self.cost) || !judge.has_budget(rules) {
+                    return Ok(());
+                } else if !self.seen.insert((rules.stacks.fingerprint(top), place)) {
                     continue;
                 }
-                let attempt = attempts.len();
-                attempts.push(Attempt { probe, index, last: Some((edit, from)) });
-                let Some(Misfit { index: reach, probe }) = try_input(
-                    driver,
-                    probes,
-                    probe,
-                    index..HORIZON.max(index + CONFIRMING_TOKENS),
-                )?
-                else {
-                    return Ok(Found {
-                        edits: Some(edits(&attempts, attempt)),
-                        steps: probes.steps,
-                    });
-                };
-                if reach < index + CONFIRMING_TOKENS {
-                    if let Some(probe) = probe.filter(|_| reach > index)
-                        && seen.insert((probes.fingerprint(probe), reach))
-                    {
-                        let last = Some((Edit::Keep(reach - index), attempt));
-                        attempts.push(Attempt { probe, index: reach, last });
-                    }
-                } else if best
-                    .as_ref()
-                    .is_none_or(|best| reach > best.reach + (cost - best.cost) * CONFIRMING_TOKENS)
+                let (attempt, mut tops) = (self.attempts.len(), rules.list());
+                self.attempts.push(edited);
+                tops.push(top);
+                let (reach, dead) = judge.try_out(rules, Lane { place, tops, count: 0 })?;
+                let resume = rules.source.offset(place);
+                judge.offer(rules, (self.cost, resume, reach), || self.edits(attempt));
+                let Some(Lane { place, tops, count }) = dead else { continue };
+                // A terminator is so easily forgotten that the next mistake may come soon.
+                let is_terminated = self.cost == 1
+                    && matches!(edited.last, Some((Edit::Insert(id), _)) if rules.tables.guide.is(id, Guide::ENDER));
+                let most = if is_terminated { SETTLING_TOKENS } else { CONFIRMING_TOKENS };
+                if (1..most).contains(&count)
+                    && self.choices.contains(&Edit::Delete)
+                    && self.seen.insert((rules.stacks.fingerprint(tops[0]), place))
                 {
-                    best = Some(Success { attempt, cost, reach });
+                    let keep =
+                        if count < CONFIRMING_TOKENS { Edit::Keep(reach.at) } else { Edit::GoOn };
+                    let last = Some((keep, attempt));
+                    self.attempts.push(Attempt { top: tops[0], place, unedited: place, last });
+                }
+                rules.recycle(tops);
+            }
+        }
+        self.level = self.level.end..self.attempts.len();
+        Ok(())
+    }
+
+    /// What each choice can make of the attempt with the index `from`.
+    fn edited(&self, rules: &mut Rules<'_, '_>, from: usize) -> Result<Vec<Attempt>, ActionFailed> {
+        let (attempt, mut all) = (self.attempts[from], Vec::new());
+        let Some(upcoming) = rules.next_token(attempt.unedited)? else { return Ok(all) };
+        let next = upcoming.written.span.start;
+        for &edit in &self.choices {
+            let last = Some((edit, from));
+            match (edit, attempt.last) {
+                // Deleting and then inserting has the same result as inserting and then deleting.
+                (Edit::Insert(_), Some((Edit::Delete, _))) => {}
+                (Edit::Insert(terminal), _) => {
+                    let word = Word::empty(terminal, next, Origin::Recovery);
+                    let tops = rules.after(&[attempt.top], word);
+                    if !tops.is_empty() {
+                        let place = rules.source.inserted(attempt.place, terminal, next);
+                        all.extend(tops.iter().map(|&top| Attempt { top, place, last, ..attempt }));
+                    }
+                    rules.recycle(tops);
+                }
+                _ if upcoming.token.terminal == TerminalId::END => {}
+                _ => {
+                    let (unedited, made) = (rules.source.deleted(&upcoming), self.edits(from));
+                    let here = made.rsplit(Edit::keeps).next();
+                    let redo = |place, edit: &Edit| match *edit {
+                        Edit::Insert(terminal) => rules.source.inserted(place, terminal, next),
+                        _ => place,
+                    };
+                    let place = here.unwrap_or_default().iter().fold(unedited, redo);
+                    all.push(Attempt { place, unedited, last, ..attempt });
                 }
             }
         }
-        (cost, level) = (cost + 1, level.end..attempts.len());
-    }
-    Ok(Found { edits: best.map(|best| edits(&attempts, best.attempt)), steps: probes.steps })
-}
-
-/// Among equally good repairs the first wins: separators and closers, which are easily
-/// forgotten; then a deletion; then names and numbers; then operators and keywords.
-fn edits_by_preference(driver: &mut Driver<'_>) -> Result<Vec<Edit>, Halt> {
-    let (tables, source) = (driver.tables, driver.tokens.source);
-    let found = driver.peek()?.span.range();
-    let before = &source[..driver.machine.cursor.end as usize];
-    let doubled = source[found.clone()].len() > 1 && before.ends_with(&source[found]);
-    let own = tables
-        .input_terminals()
-        .filter(|&terminal| terminal != TerminalId::END && !tables.is_invisible(terminal));
-    let mut edits: Vec<_> = own.map(Edit::Insert).chain([Edit::Delete]).collect();
-    edits.sort_by_cached_key(|edit| match edit {
-        Edit::Insert(terminal) => match tables.str(tables.terminals[terminal.index()].spelling) {
-            ";" => 1,
-            "," | ")" | "]" | "}" => 2,
-            "" => 4,
-            _ => 5,
-        },
-        _ if doubled => 0,
-        _ => 3,
-    });
-    Ok(edits)
-}
-
-/// The parse just after an edit.
-struct Edited {
-    edit: Edit,
-    probe: Probe,
-    index: usize,
-}
-
-/// What each of `edits` can make of an attempt.
-fn edited(
-    driver: &mut Driver<'_>,
-    probes: &mut Probes,
-    Attempt { probe, index, last }: Attempt,
-    edits: &[Edit],
-) -> Result<Vec<Edited>, Halt> {
-    let mut all = Vec::new();
-    for &edit in edits {
-        match (edit, last) {
-            // Deleting and then inserting has the same result as inserting and then deleting.
-            (Edit::Insert(_), Some((Edit::Delete, _))) => {}
-            (Edit::Insert(terminal), _) => {
-                driver.try_terminal(probes, probe, terminal);
-                all.extend(probes.found.drain(..).map(|probe| Edited { edit, probe, index }));
-            }
-            _ if matches!(driver.look(index)?, Next::Token(token) if token.terminal != TerminalId::END) => {
-                all.push(Edited { edit, probe, index: index + 1 })
-            }
-            _ => {}
+        // The opener of a string would turn the code after it into text, which always parses.
+        let opens_text = |edited: &Attempt| matches!(edited.last, Some((Edit::Insert(id), _)) if rules.source.enters_other_mode(attempt.place, id));
+        if all
+            .iter()
+            .any(|edited| matches!(edited.last, Some((Edit::Insert(_), _))) && !opens_text(edited))
+        {
+            all.retain(|edited| !opens_text(edited));
         }
+        Ok(all)
     }
-    Ok(all)
+
+    fn edits(&self, last: usize) -> Vec<Edit> {
+        let before = |&(_, from): &(Edit, usize)| self.attempts[from].last;
+        let backwards = core::iter::successors(self.attempts[last].last, before);
+        let mut edits: Vec<_> = backwards.map(|(edit, _)| edit).collect();
+        edits.reverse();
+        edits
+    }
 }
 
-fn edits(attempts: &[Attempt], last: usize) -> Vec<Edit> {
-    let backwards = core::iter::successors(attempts[last].last, |&(_, from)| attempts[from].last);
-    let mut edits: Vec<_> = backwards.map(|(edit, _)| edit).collect();
-    edits.reverse();
-    edits
+/// Each with a rank. Among equally good repairs the lowest wins: terminators, separators and closers,
+/// which are easily forgotten; then a deletion; then names and numbers; then the rest.
+fn insertions(tables: &Tables) -> Vec<(u8, Edit)> {
+    let rank = |terminal: TerminalId| {
+        let is = |roles| tables.guide.is(terminal, roles);
+        if is(Guide::SEPARATOR | Guide::CLOSER) {
+            2
+        } else if is(Guide::TERMINATOR) && (is(Guide::FINISHER) || !is(Guide::OPERATOR)) {
+            let spelling = tables.str(tables.terminals[terminal.index()].spelling);
+            if spelling.starts_with(char::is_alphabetic) { 5 } else { 1 }
+        } else if tables.terminals[terminal.index()].is_literal() {
+            5
+        } else {
+            4
+        }
+    };
+    let own =
+        tables.input_terminals().filter(|&id| id != TerminalId::END && !tables.is_invisible(id));
+    own.map(|terminal| (rank(terminal), Edit::Insert(terminal))).collect()
 }

@@ -6,7 +6,7 @@ use core::cmp::Reverse;
 use core::fmt;
 use core::ops::{Range, RangeBounds, RangeInclusive};
 
-use super::map::{Piece, SourceMap};
+use super::map::{SourceMap, Stretch};
 use super::region::Region;
 
 /// Edits of a tree's source. Text that no edit touches stays as it is, comments included.
@@ -245,11 +245,11 @@ impl<'s> Rewrite<'s> {
         &self,
         range: Range<usize>,
         edits: impl Iterator<Item = (&'e Key, &'e Edit)>,
-        mut note: impl FnMut(Piece),
+        mut note: impl FnMut(Stretch),
     ) -> String {
         let (mut result, mut at) = (String::with_capacity(range.len()), range.start);
         let mut push = |text: &str, original, copied| {
-            note(Piece { start: result.len(), original, copied });
+            note(Stretch { start: result.len(), original, copied });
             result += text;
         };
         for (key, edit) in edits {

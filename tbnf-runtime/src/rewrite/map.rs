@@ -19,11 +19,11 @@ use alloc::vec::Vec;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SourceMap {
-    pub(super) pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Stretch>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Piece {
+pub(super) struct Stretch {
     /// Where it begins in the result, and in the source.
     pub(super) start: usize,
     pub(super) original: usize,

@@ -61,7 +61,9 @@ impl<'a> Page<'a> {
     pub(super) fn diagnostics(self) -> Vec<Diagnostic> {
         let diagnostic = |error: &ParseError| {
             let line = |opener: Range<usize>| {
-                format!(" (the bracket on line {} is still open)", self.text.line(opener.start) + 1)
+                let (text, line) =
+                    (&self.text.content[opener.clone()], self.text.line(opener.start));
+                format!(" (the {text} on line {} is still open)", line + 1)
             };
             Diagnostic {
                 range: self.text.range(error.span()),

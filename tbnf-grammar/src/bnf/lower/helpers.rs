@@ -2,7 +2,7 @@
 
 use tbnf_tables::{Step, Tag, Value};
 
-use super::state::{Lowered, Lowering};
+use super::state::{Lowered, Lowering, one_ending};
 use crate::bnf::productions::{Role, Slot, SymbolId};
 use crate::build_steps::Gather;
 use crate::notation::item::{self, Item, Repeat};
@@ -39,7 +39,7 @@ impl Lowering<'_> {
         let inner = Slot { gather, reclassify: slot.reclassify.take(), ..Slot::bare(slot.symbol) };
         let name = self.name(inner.symbol);
         slot.symbol = self.helper(Role::Wrapper, format!("{inner:?}"), name, |this, symbol| {
-            this.define(symbol, vec![vec![inner]], &[Step::Load(0)], Value::Unchanged)
+            this.define(symbol, one_ending(&[inner]), &[Step::Load(0)], Value::Unchanged)
         })?;
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Lowering<'_> {
         let symbol = self.helper(Role::List, key, written, |this, list| {
             let gather =
                 outer.gather.map(|_| Gather { register: register(2), tag: Tag::NONE, leaf: None });
-            let first = this.item(&parts[0], vec![Vec::new()])?;
+            let first = this.item(&parts[0], one_ending(&[]))?;
             let later = this.sequence(&parts[1..], first.clone())?;
             let later = this.prepend(Slot { gather, ..Slot::bare(list) }, later)?;
             this.define(list, [first, later].concat(), &finish, Value::Unchanged)
@@ -98,7 +98,7 @@ impl Lowering<'_> {
                         .rev()
                         .zip(0..=u16::MAX - 1)
                         .for_each(|(item, register)| set_register(item, register));
-                    let endings = this.sequence(items, vec![Vec::new()])?;
+                    let endings = this.sequence(items, one_ending(&[]))?;
                     this.define(
                         symbol,
                         endings,

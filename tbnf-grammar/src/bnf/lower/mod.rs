@@ -13,7 +13,7 @@ mod state;
 mod variants;
 
 pub(crate) use state::Input;
-use state::{Context, Lowered, Lowering};
+use state::{Context, Lowered, Lowering, one_ending};
 use tbnf_tables::{TerminalId, Value};
 
 use super::productions::{Bnf, ProductionId, Role, Slot};
@@ -30,9 +30,8 @@ pub(crate) fn lower(input: Input<'_>, flat: &SortedSet<AlternativeId>) -> Lowere
         lowering.context.origin = AlternativeId { rule, index: 0 };
         let start = lowering.nonterminal(Role::Start, "<start>".to_owned());
         lowering.bnf.starts.push(ProductionId::at(lowering.bnf.productions.len()));
-        let ending =
-            [TerminalId::END.into(), lowering.bnf.rule_symbol(rule)].map(Slot::bare).to_vec();
-        lowering.define(start, vec![ending], &[], Value::Unchanged)?;
+        let ending = [TerminalId::END.into(), lowering.bnf.rule_symbol(rule)].map(Slot::bare);
+        lowering.define(start, one_ending(&ending), &[], Value::Unchanged)?;
     }
     for id in &grammar.order {
         lowering.alternative(&grammar[*id], flat.contains(id))?;
@@ -64,7 +63,7 @@ impl Lowering<'_> {
             }
             result?;
         }
-        let endings = self.sequence(&items, vec![Vec::new()])?;
+        let endings = self.sequence(&items, one_ending(&[]))?;
         let Input { steps, actions, .. } = self.input;
         let lhs = self.bnf.rule_symbol(alternative.id.rule);
         self.define(lhs, endings, &steps.finish[alternative], actions.values[alternative])

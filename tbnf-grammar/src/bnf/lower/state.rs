@@ -24,8 +24,22 @@ pub(crate) struct Input<'a> {
     pub(crate) reversals_look_ahead: bool,
 }
 
-/// The variants of the end of a production. Each is stored in reverse, last symbol first.
-pub(super) type Endings = Vec<Vec<Slot>>;
+/// One variant of the end of a production.
+#[derive(Clone)]
+pub(super) struct Ending {
+    /// The last symbol is first.
+    pub(super) slots: Vec<Slot>,
+    /// [`Production::shared`], against the variant before it. It is 0 for the first.
+    pub(super) shared: usize,
+}
+
+/// In the order of their choices: earlier alternatives, present options and longer lists first.
+pub(super) type Endings = Vec<Ending>;
+
+pub(super) fn one_ending(slots: &[Slot]) -> Endings {
+    vec![Ending { slots: slots.to_vec(), shared: 0 }]
+}
+
 pub(super) type Lowered<T> = Result<T, Diagnostic>;
 
 /// What all the productions made from one alternative have in common.
@@ -120,8 +134,12 @@ impl<'a> Lowering<'a> {
         let (Context { origin, preferred, .. }, role) =
             (self.context, self.bnf.nonterminal(lhs).role);
         let (mut seen, is_alone) = (HashSet::new(), endings.len() == 1);
-        for mut slots in endings.into_iter().filter(|slots| is_alone || seen.insert(slots.clone()))
-        {
+        let mut least_shared = usize::MAX;
+        for Ending { mut slots, shared } in endings {
+            least_shared = least_shared.min(shared);
+            if !is_alone && !seen.insert(slots.clone()) {
+                continue;
+            }
             let own_level = self.last_level(slots.iter());
             if let Some(level) = own_level.filter(|_| role != Role::Rule) {
                 self.helper_levels.insert(lhs, level);
@@ -148,6 +166,7 @@ impl<'a> Lowering<'a> {
                 lhs,
                 slots,
                 first_item,
+                shared: std::mem::replace(&mut least_shared, usize::MAX),
                 finish: finish.to_vec(),
                 value,
                 level,

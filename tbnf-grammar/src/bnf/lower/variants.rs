@@ -2,7 +2,7 @@
 
 use tbnf_tables::Value;
 
-use super::state::{Endings, Lowered, Lowering};
+use super::state::{Endings, Lowered, Lowering, one_ending};
 use crate::bnf::productions::{Role, Slot};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -27,13 +27,16 @@ impl Lowering<'_> {
     }
 
     fn copy(&mut self, endings: &Endings) -> Lowered<Endings> {
-        self.spend(endings.iter().map(|ending| ending.len() + 1).sum())?;
+        self.spend(endings.iter().map(|ending| ending.slots.len() + 1).sum())?;
         Ok(endings.clone())
     }
 
     pub(super) fn prepend(&mut self, slot: Slot, mut endings: Endings) -> Lowered<Endings> {
         self.spend(endings.len())?;
-        endings.iter_mut().for_each(|ending| ending.push(slot));
+        for (index, ending) in endings.iter_mut().enumerate() {
+            ending.slots.push(slot);
+            ending.shared += usize::from(index > 0);
+        }
         Ok(endings)
     }
 
@@ -47,7 +50,7 @@ impl Lowering<'_> {
         }
         let tail = self.nonterminal(Role::Tail, "...".to_owned());
         self.define(tail, endings, &[], Value::Unchanged)?;
-        Ok(vec![vec![Slot::bare(tail)]])
+        Ok(one_ending(&[Slot::bare(tail)]))
     }
 
     pub(super) fn sequence(&mut self, items: &[Item<Slot>], endings: Endings) -> Lowered<Endings> {
@@ -101,9 +104,9 @@ impl Lowering<'_> {
             }
             None if self.context.flat && !repeat.reversed => {
                 let tail = self.nonterminal(Role::Tail, "...".to_owned());
-                let again = another(self, vec![vec![Slot::bare(tail)]])?;
+                let again = another(self, one_ending(&[Slot::bare(tail)]))?;
                 self.define(tail, [again, endings].concat(), &[], Value::Unchanged)?;
-                self.item(&repeat.body, vec![vec![Slot::bare(tail)]])?
+                self.item(&repeat.body, one_ending(&[Slot::bare(tail)]))?
             }
             None => {
                 let list = self.list(repeat)?;

@@ -4,14 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 
 use tbnf_tables::TerminalId;
 
-use super::grafts::{Grafter, Piece, tokens};
-use super::layout::Layout;
-use super::spelling::Speller;
-use super::weights::Weights;
+use super::spacing::Spacer;
+use super::spelling::{Speller, Word};
 use crate::bnf::{ProductionId, SymbolId};
 use crate::compiled::Compiled;
 use crate::resolve::AlternativeId;
+use crate::sentences::{self, Grafter, Weights, tokens};
 use crate::support::Random;
+
+type Fragment = sentences::Fragment<Word>;
 
 /// Failures in a row after which growing, or aiming at an alternative, is given up.
 const TRIES: usize = 24;
@@ -28,8 +29,8 @@ pub type Judge<'a> = dyn FnMut(usize, &str) -> Vec<usize> + 'a;
 /// Makes sentences of a grammar.
 pub struct Generator<'a> {
     compiled: &'a Compiled,
-    grafter: Grafter<'a>,
-    layout: Layout<'a>,
+    grafter: Grafter<'a, Speller<'a>>,
+    spacer: Spacer<'a>,
     judge: Option<&'a mut Judge<'a>>,
     /// The usable variants of each alternative that has any.
     alternatives: Vec<(AlternativeId, Vec<ProductionId>)>,
@@ -37,7 +38,7 @@ pub struct Generator<'a> {
 
 struct Sentence {
     entry: usize,
-    pieces: Vec<Piece>,
+    pieces: Vec<Fragment>,
     /// The parser has accepted it.
     is_valid: bool,
 }
@@ -49,7 +50,7 @@ impl<'a> Generator<'a> {
         let weights = Weights::new(bnf, &|symbol| speller.is_usable(TerminalId(symbol.0 as u16)));
         let mut alternatives = BTreeMap::<_, Vec<_>>::new();
         for (index, written) in compiled.alternatives_by_plan().into_iter().enumerate() {
-            if written.is_some() && weights.weights[index] > 0 {
+            if written.is_some() && weights.can_use(ProductionId::at(index)) {
                 alternatives
                     .entry(bnf.productions[index].origin)
                     .or_default()
@@ -60,7 +61,7 @@ impl<'a> Generator<'a> {
         Generator {
             compiled,
             grafter,
-            layout: Layout::new(compiled),
+            spacer: Spacer::new(compiled),
             judge,
             alternatives: alternatives.into_iter().collect(),
         }
@@ -80,7 +81,7 @@ impl<'a> Generator<'a> {
         self.grow(&mut sentence, size);
         sentence
             .is_valid
-            .then(|| self.layout.write(sentence.pieces.iter().flat_map(|piece| &piece.words)).text)
+            .then(|| self.spacer.write(sentence.pieces.iter().flat_map(|piece| &piece.words)).text)
     }
 
     /// A short text that the rule with this name matches in some sentence.
@@ -99,7 +100,7 @@ impl<'a> Generator<'a> {
             };
             self.aim(&mut sentence, target);
             let words = || sentence.pieces.iter().flat_map(|piece| &piece.words);
-            let written = self.layout.write(words());
+            let written = self.spacer.write(words());
             let mut ranges = words()
                 .zip(written.ranges)
                 .filter(|(word, range)| word.is_target && !range.is_empty());
@@ -115,10 +116,10 @@ impl<'a> Generator<'a> {
     }
 
     fn start(&self, entry: usize) -> Option<Sentence> {
-        let Weights { bnf, shortest, weights, .. } = &self.grafter.weights;
+        let weights @ Weights { bnf, shortest, .. } = &self.grafter.weights;
         let symbol = bnf.production(bnf.starts[entry]).slots[0].symbol;
-        let pieces = vec![Piece { hole: Some(symbol), words: Vec::new() }];
-        (weights[shortest.productions[symbol.index()]?.index()] > 0).then_some(Sentence {
+        let pieces = vec![Fragment { hole: Some(symbol), is_target: false, words: Vec::new() }];
+        weights.can_use(shortest.productions[symbol.index()]?).then_some(Sentence {
             entry,
             pieces,
             is_valid: false,
@@ -186,14 +187,18 @@ impl<'a> Generator<'a> {
     }
 
     /// Makes those of the grafts that the parser accepts, and says whether there are any.
-    fn apply(&mut self, sentence: &mut Sentence, mut grafts: BTreeMap<usize, Vec<Piece>>) -> bool {
+    fn apply(
+        &mut self,
+        sentence: &mut Sentence,
+        mut grafts: BTreeMap<usize, Vec<Fragment>>,
+    ) -> bool {
         for _ in 0..REPAIRS {
             let mut words = Vec::new();
             for (at, old) in sentence.pieces.iter().enumerate() {
                 let pieces = grafts.get(&at).map_or(std::slice::from_ref(old), Vec::as_slice);
                 words.extend(pieces.iter().flat_map(|piece| &piece.words).map(|word| (at, word)));
             }
-            let written = self.layout.write(words.iter().map(|&(_, word)| word));
+            let written = self.spacer.write(words.iter().map(|&(_, word)| word));
             let errors = self
                 .judge
                 .as_mut()
@@ -221,6 +226,6 @@ impl<'a> Generator<'a> {
     }
 }
 
-fn holes(pieces: &[Piece]) -> impl Iterator<Item = (usize, SymbolId)> {
+fn holes(pieces: &[Fragment]) -> impl Iterator<Item = (usize, SymbolId)> {
     pieces.iter().enumerate().filter_map(|(at, piece)| Some((at, piece.hole?)))
 }

@@ -5,10 +5,8 @@
 //! it finds an error is taken out again. That one test covers precedence, the longest match, soft
 //! terminals and all else that the productions do not show.
 
-mod grafts;
 mod growth;
-mod layout;
+mod spacing;
 mod spelling;
-mod weights;
 
 pub use growth::{Generator, Judge};

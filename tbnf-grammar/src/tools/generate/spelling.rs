@@ -7,6 +7,7 @@ use tbnf_tables::TerminalId;
 use crate::compiled::Compiled;
 use crate::lexer::{Dfa, DfaState};
 use crate::resolve::TerminalKind;
+use crate::sentences::{Spell, Token};
 use crate::support::{Graph, Random};
 
 /// How often a class is spelled again if it comes out as a keyword.
@@ -156,16 +157,16 @@ impl<'a> Speller<'a> {
             TerminalKind::Class => self.classes.contains_key(&id) || self.has_no_text(id),
         }
     }
+}
 
-    pub(super) fn word(&self, id: TerminalId, random: &mut Random) -> Word {
+impl Spell for Speller<'_> {
+    type Word = Word;
+
+    fn word(&self, token: Token, random: &mut Random) -> Word {
+        let Token { terminal: id, declares, is_target } = token;
         let terminal = &self.compiled.grammar.terminals[id.index()];
-        let mut word = Word {
-            terminal: id,
-            text: String::new(),
-            takes_blank: false,
-            declares: None,
-            is_target: false,
-        };
+        let mut word =
+            Word { terminal: id, text: String::new(), takes_blank: false, declares, is_target };
         if terminal.kind == TerminalKind::Literal {
             word.text.clone_from(&terminal.text);
         } else if self.writes_names && !self.classes.contains_key(&id) && !self.has_no_text(id) {
@@ -176,6 +177,18 @@ impl<'a> Speller<'a> {
                 word.takes_blank =
                     class.dfa.step(class.dfa.after(DfaState::START, &text), b' ') != DfaState::DEAD;
                 word.text = String::from_utf8_lossy(&text).into_owned();
+                let mut sides = self.compiled.tables.side_patterns.iter();
+                if let Some(until) =
+                    sides.find(|side| side.pattern.terminal == id).and_then(|side| side.until)
+                {
+                    let tables = &self.compiled.tables;
+                    let closer = until.closer_for(
+                        tables.str(until.closer),
+                        &tables.lexicon.walk_tables,
+                        &word.text,
+                    );
+                    (word.text, word.takes_blank) = (format!("{}{closer}", word.text), false);
+                }
                 if !self.literals.contains(&word.text.to_ascii_lowercase()) {
                     break;
                 }

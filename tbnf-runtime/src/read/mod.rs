@@ -1,0 +1,28 @@
+//! Says which token comes next at a [`Place`], and where taking it leads.
+//!
+//! The real parse, each reading under lookahead and each trial of a repair have a place of their
+//! own, and ask the one [`Source`]. So modes and the [`layout`] follow the tokens that were taken.
+//! The [`Reader`] holds the real parse's place, and hands the parse loop many tokens at a time.
+
+mod amend;
+mod amendments;
+mod edits;
+mod external;
+mod gap;
+mod layout;
+mod place;
+mod prefetch;
+mod reader;
+mod reference;
+mod source;
+mod token_actions;
+mod width;
+
+pub(crate) use amendments::{Amendment, Change};
+pub(crate) use external::{External, ExternalLexer};
+pub(crate) use place::{Next, Place, Upcoming, line};
+pub(crate) use reader::Reader;
+pub use reference::{Tokenized, tokenize, tokenize_plainly};
+pub(crate) use source::{FlawedText, ReadMemory, Source};
+pub(crate) use token_actions::{ActionFailed, Names, Scanned, TokenActions};
+pub(crate) use width::indentation;
