@@ -12,6 +12,7 @@ mod lexing;
 mod lookahead;
 mod owned;
 mod parameters;
+mod patterns;
 mod recovery;
 mod shapes;
 mod source;
