@@ -10,6 +10,7 @@ mod lookahead;
 mod lowering;
 mod mutation;
 mod naive_tree;
+mod ordered;
 mod owned;
 mod parameters;
 mod plain_grammar;
