@@ -2,6 +2,7 @@
 
 mod actions;
 mod cases;
+mod causes;
 mod context;
 mod depth;
 mod errors;
