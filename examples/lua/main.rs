@@ -8,7 +8,7 @@ mod syntax;
 use std::process::ExitCode;
 
 use crate::globals::Globals;
-use crate::syntax::{LongBrackets, lua};
+use crate::syntax::lua;
 
 fn list_globals(name: &str, bytes: Vec<u8>) -> common::Outcome {
     let file = common::decode(name, bytes, true)?;
@@ -18,9 +18,7 @@ fn list_globals(name: &str, bytes: Vec<u8>) -> common::Outcome {
         script if script.starts_with('#') => &script[script.find('\n').unwrap_or(script.len())..],
         _ => &file,
     };
-    let recovered = lua::Parser::new().parse_recovering_with(&mut LongBrackets, text);
-    let tree =
-        common::tree(recovered.map_err(|error| vec![error.render(name, text)])?, name, text)?;
+    let tree = common::tree(lua::parse_recovering(text), name, text)?;
     let globals = Globals::of(&tree);
     let located = |(at, message): &(usize, String)| {
         format!("error: {message}\n --> {name}:{}\n", 1 + text[..*at].matches('\n').count())
