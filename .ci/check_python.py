@@ -103,6 +103,16 @@ with ThreadPoolExecutor(2) as pool:
     list(pool.map(check_file, enumerate(files)))
 print(f"{len(files)} files parse, with CPython's {sum(found.count(chr(10)) for _, _, found in files)} functions")
 
+def check_fields(path, text):
+    count = sum(isinstance(node, ast.FormattedValue) for node in ast.walk(parse(text)))
+    require(count == 0 or output(EXAMPLES / "python", path, "--fields").count(b"\n") == count, f"{path}: other fields")
+    return count
+
+
+fields = sum(check_fields(path, text) for path, text, _ in files)
+require(fields > 400, "too few f-strings were read")
+print(f"their f-strings have CPython's {fields} replacement fields")
+
 expanded = sum(check_expansion(text) for _, text, _ in files)
 require(expanded > 400, "too few assignments were expanded")
 print(f"{expanded} assignments expand to CPython's trees, with every comment kept")

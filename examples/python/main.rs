@@ -1,7 +1,8 @@
 //! Tools for Python 3.11: `cargo run --example python FILE [MODE]`.
 //!
-//! With no mode it lists the functions. `--defaults` finds default values that can be changed, and
-//! `--expand` prints the file with `a = a + (b)` in place of `a += b`.
+//! With no mode it lists the functions. `--defaults` finds default values that can be changed,
+//! `--fields` lists the expressions in f-strings, and `--expand` prints the file with `a = a + (b)` in
+//! place of `a += b`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 use tbnf::{Moment, View};
 
 use crate::python::ast::{Exp, Parameters};
-use crate::python::node::{AugmentedAssign, Function, Parameter};
+use crate::python::node::{AugmentedAssign, Function, Parameter, Replacement};
 
 tbnf::tbnf! { mod python = file("examples/python/python.tbnf"); }
 
@@ -37,6 +38,15 @@ fn all<'t, V: View<'t, Kind = python::Kind>>(
     tree.walk().filter(|(moment, _)| *moment == Moment::Enter).filter_map(|(_, node)| node.cast())
 }
 
+/// As in `3: a + b`, for each expression in an f-string.
+fn fields(tree: &python::Tree<'_>) -> String {
+    let line = |field: Replacement<'_>| {
+        let span = field.value().span();
+        format!("{}: {}\n", tree.line_column(span.start).0, tree.source()[span].escape_debug())
+    };
+    all(tree).map(line).collect()
+}
+
 /// Whether an expression can give a new list, set or dictionary, or a tuple that holds one.
 fn is_mutable(exp: Exp<'_>) -> bool {
     let mut pending = vec![exp];
@@ -55,6 +65,7 @@ fn is_mutable(exp: Exp<'_>) -> bool {
             Exp::Constant(_)
             | Exp::Number(_)
             | Exp::String(_)
+            | Exp::Joined(_)
             | Exp::Lambda(_)
             | Exp::Generator(_) => {}
             // Only running the program tells what these give.
@@ -109,8 +120,11 @@ fn run(mode: Option<&str>, name: &str, bytes: Vec<u8>) -> common::Outcome {
     match mode {
         None => Ok(all(tree).map(|function| signature(tree, function)).collect()),
         Some("--defaults") => Ok(mutable_defaults(tree)),
+        Some("--fields") => Ok(fields(tree)),
         Some("--expand") => expand(tree).map_err(|error| vec![format!("error: {error}")]),
-        Some(other) => Err(vec![format!("error: `{other}` is neither --defaults nor --expand")]),
+        Some(other) => {
+            Err(vec![format!("error: `{other}` is not --defaults, --fields or --expand")])
+        }
     }
 }
 
@@ -153,6 +167,27 @@ mod tests {
     }
 
     #[test]
+    fn f_strings_are_read_by_the_rules_of_3_12() {
+        let fields = |text: &str| super::run(Some("--fields"), "test", text.into());
+        for (text, expected) in [
+            (r#"f"{a["k"]}{{b}}\N{DASH}" rf'\N{c}'"#, "1: a[\\\"k\\\"]\n1: c\n"),
+            (
+                "f'{a:={b}.{c!r}}{(d:=1)}{e=!s:>3}{f != g}'",
+                "1: a\n1: b\n1: c\n1: d:=1\n1: e\n1: f != g\n",
+            ),
+            (
+                "f'{\n  a # it's\n}' f\"\"\"\"\n{f'{b[1:]}'}\"\"\"",
+                "2: a\n4: f\\'{b[1:]}\\'\n4: b[1:]\n",
+            ),
+        ] {
+            assert_eq!(fields(text).as_deref(), Ok(expected), "{text}");
+        }
+        for text in ["f'{}'", "f'}'", "f'{a'", "f'{a b}'", "f'{a! r}'", "f'a\nb = 1"] {
+            assert!(fields(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
     fn the_hard_parts_parse() {
         for text in [
             "match = match(case)\nmatch (match):\n  case case if case: pass\n  case [*_] | {1: a}: pass",
@@ -172,7 +207,7 @@ mod tests {
             ("a\n  b\nc\n", "unexpected indent"),
             ("if a:\n    b\n  c\nd\n", "matches no outer level"),
             ("if a:\n\tb\n        c\n", "tabs and spaces"),
-            ("if a:\nb\nc\n", "expected indent"),
+            ("if a:\nb\nc\n", "expected an indented block"),
             ("def f():\n  g(a\n  return 1\nx = 2\n", "still open"),
             ("f() = 1\n", "found `=`"),
             ("f(a=1, b)\n", "found `)`"),
