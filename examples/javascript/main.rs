@@ -143,9 +143,29 @@ mod tests {
             ),
             ("a?.5:1; a?.[0]?.(); new new a()(); new a.b", "conditional call new new"),
             ("\\u{61}\u{200d}é$ = 0777 + 09.5 + 1_0n <!-- a\n--> b", "assign"),
+            ("--> a\n /* b */ --> c\nd /*\n*/ --> e\nf --> g", "name binary"),
+            ("01.a + 08.5.b", "binary"),
         ] {
             assert_eq!(outline(text), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn functions_that_are_cut_off_in_a_list_are_kept() {
+        // Each list may still be a pattern, which the shortest ending does not finish.
+        for count in [1, 2, 200] {
+            let text = "function f(){\n  x=[a,\n".repeat(count);
+            let tbnf::Recovered { tree, errors, .. } = javascript::parse_recovering(&text);
+            let functions = tree.unwrap().to_string().matches("+ function").count();
+            assert_eq!((errors.len(), functions), (1, count));
+        }
+    }
+
+    #[test]
+    fn a_line_full_of_errors_gets_few_messages() {
+        let text = format!("x={}\nf(a, b);\ng(c);", "/[a;".repeat(5000));
+        let errors = javascript::parse_recovering(&text).errors;
+        assert!((2..=34).contains(&errors.len()), "{}", errors.len());
     }
 
     #[test]
