@@ -92,7 +92,7 @@ pub fn compile(sources: &Sources, options: Options) -> Compilation {
         let (grammar, automaton) = (&checked.shaped.grammar, &checked.automaton);
         lookahead_checks::check(grammar, automaton, &checked.lexer, &mut report);
         let explained =
-            conflicts::explain(grammar, automaton, checked.file.expect, &mut report);
+            conflicts::explain(grammar, automaton, checked.file.expect, options, &mut report);
         advice::report(sources, options, &checked, explained, &mut report);
         is_sound.then(|| checked.pack(options))
     });

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use tbnf_grammar::{Code, Compilation, Options};
 
-use crate::support::{compile, outline, parser, rounds};
+use crate::support::{compile, edited, outline, parser, rounds};
 
 /// Applies suggestions until there is none, as `tbnf check --fix` does.
 fn fixed(grammar: &str) -> (String, Compilation) {
@@ -15,13 +15,10 @@ fn fixed(grammar: &str) -> (String, Compilation) {
             })
     };
     let mut now = compile(&text, Options::default());
-    while let Some(suggestion) = now.diagnostics.iter().find_map(|found| found.suggestion.clone()) {
-        for edit in suggestion.edits.iter().rev() {
-            text.replace_range(edit.span.start..edit.span.end, &edit.text);
-        }
+    while let Some(suggestion) = now.diagnostics.iter().find_map(|found| found.fix().cloned()) {
+        text = edited(&text, &suggestion);
         let before = std::mem::replace(&mut now, compile(&text, Options::default()));
-        let is_claimed =
-            |found: &&tbnf_grammar::Diagnostic| found.suggestion.as_ref() == Some(&suggestion);
+        let is_claimed = |found: &&tbnf_grammar::Diagnostic| found.fix() == Some(&suggestion);
         let is_left = |claimed: &tbnf_grammar::Diagnostic| {
             now.diagnostics
                 .iter()
@@ -106,7 +103,7 @@ fn what_would_lose_a_sentence_is_not_suggested() {
         compile("G -> A | B; A -> <id>; B -> <id>;", Options::default()).diagnostics.remove(0);
     assert!(
         overlap.code == Code::Ambiguous
-            && overlap.suggestion.is_none()
+            && overlap.fix().is_none()
             && !overlap.help.contains("remove")
     );
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod canonical;
+mod claims;
 mod earley;
 mod files;
 mod generator;

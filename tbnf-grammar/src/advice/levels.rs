@@ -27,12 +27,12 @@ struct Planner<'a> {
     ending: SortedMap<ProductionId, Rank>,
 }
 
-/// Also returns those productions. Returns `None` if no level can tell some of them apart.
+/// Returns `None` if no level can tell some of the productions apart.
 pub(super) fn plan(
     sources: &Sources,
     checked: &Checked,
     members: &[&Conflict],
-) -> Option<(Suggestion, Vec<ProductionId>)> {
+) -> Option<Suggestion> {
     let (grammar, automaton) = (&checked.shaped.grammar, &checked.automaton);
     let (explainer, bnf) = (Explainer { grammar, automaton }, &automaton.bnf);
     let (operators, (terminals, words, ending)) = (Operators { grammar, bnf }, Default::default());
@@ -56,7 +56,7 @@ pub(super) fn plan(
         let has_level = bnf.production(id).level.is_some();
         planner.want(terminal, if has_level { Rank::Postfix } else { Rank::Body });
         if !has_level && planner.ending.get(&id).is_none() {
-            planner.want(explainer.last_terminal(id)?, Rank::Body);
+            explainer.last_terminal(id).inspect(|&last| planner.want(last, Rank::Body));
             planner.ending.insert(id, Rank::Body);
         }
     }
@@ -66,7 +66,7 @@ pub(super) fn plan(
         let is_prefix = production.slots.len() == 2 && matches!(rank, Rank::Prefix | Rank::Not);
         let own = operators
             .operator(production)
-            .or(operators.terminal(&production.slots[0]).filter(|_| is_prefix));
+            .or_else(|| operators.terminal(production.slots.first().filter(|_| is_prefix)?));
         own.into_iter().for_each(|terminal| planner.want(terminal, rank));
     }
     let mut suggestion = Suggestion::new(
@@ -79,7 +79,7 @@ pub(super) fn plan(
         let shown = format!("{} {words}", grammar.show(alternative));
         places::append(sources, alternative.written.body, &words, shown, &mut suggestion);
     }
-    (!suggestion.edits.is_empty()).then(|| (suggestion, planner.ending.keys().copied().collect()))
+    (!suggestion.edits.is_empty()).then_some(suggestion)
 }
 
 impl<'a> Planner<'a> {

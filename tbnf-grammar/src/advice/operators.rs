@@ -69,7 +69,7 @@ impl Operators<'_> {
     /// Whether a symbol is the production's own rule, or one that can be just that.
     pub(super) fn is_operand(self, production: &Production, slot: &Slot) -> bool {
         let is_unit = |id: &_| matches!(self.bnf.production(*id).slots[..], [only] if only.symbol == production.lhs);
-        slot.symbol == production.lhs
+        self.bnf.is_same_rule(self.grammar, [slot.symbol, production.lhs])
             || !self.bnf.is_terminal(slot.symbol)
                 && self.bnf.nonterminal(slot.symbol).productions.iter().any(is_unit)
     }
@@ -121,6 +121,8 @@ impl Operators<'_> {
             ["", operator] if self.infix(operator) == Rank::Assign || operator == "=" => {
                 Rank::Assign
             }
+            // Its left operand is narrower than its right one, as in `Unary '**' Exp`.
+            ["", "**"] => Rank::Power,
             [_] | ["(", _, ")"] | ["&", "mut"] => Rank::Prefix,
             _ => Rank::Body,
         }
@@ -152,7 +154,7 @@ impl Operators<'_> {
             "&" => Rank::BitAnd,
             "<<" | ">>" | ">>>" => Rank::Shift,
             "+" | "-" => Rank::Sum,
-            "*" | "/" | "%" | "//" | "div" | "mod" => Rank::Product,
+            "*" | "/" | "%" | "//" | "&^" | "@" | "div" | "mod" => Rank::Product,
             "as" => Rank::Cast,
             "^" | "**" => Rank::Power,
             "." => Rank::Postfix,

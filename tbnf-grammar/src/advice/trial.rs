@@ -2,24 +2,27 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::sentences::{self, AtConflicts, Sentence};
 use crate::automaton::{Action, Conflict};
 use crate::bnf::{ProductionId, SymbolId};
-use crate::conflicts::{self, Explainer};
+use crate::conflicts::{Explained, Explainer, input_text};
 use crate::diagnostic::{Code, Diagnostic, Report, Suggestion};
 use crate::lookahead_checks;
 use crate::options::Options;
+use crate::sentences::{Move, Parses, Sampler, Sentence, parse_each};
 use crate::source::Sources;
 use crate::stages::{self, Checked};
 
 /// Why a suggestion is not shown.
 pub(super) enum Refusal {
-    /// The grammar would lose this sentence.
+    /// The grammar would lose this sentence, which meets one of the conflicts.
     Rejects(String),
-    /// This sentence would be an error, since it has two trees.
-    Ambiguous(String),
+    /// The edited grammar has this new message.
+    Causes(String),
+    ChangesNodes,
+    DecidesOthers,
+    /// Some of the conflicts are still there.
+    Remains,
     NoBudget,
-    Other,
 }
 
 pub(super) struct Trials<'a> {
@@ -27,6 +30,7 @@ pub(super) struct Trials<'a> {
     pub(super) before: &'a Checked,
     options: Options,
     messages: HashSet<String>,
+    sampler: Sampler<'a>,
     /// The states that trials may still build, and the sentences that each parses.
     states: usize,
     sentences: usize,
@@ -109,12 +113,13 @@ impl<'a> Trials<'a> {
     ) -> Self {
         // A lenient grammar builds in spite of its conflicts, so it pays for trials in every build.
         let (states, sentences) = match options {
-            Options { thorough: true, .. } => (200_000, 6000),
-            Options { lenient: true, .. } => (400, 1000),
-            _ => (5000, 3000),
+            Options { thorough: true, .. } => (100_000, 6000),
+            Options { lenient: true, .. } => (400, 600),
+            _ => (5000, 2000),
         };
         let messages = known.map(|diagnostic| diagnostic.message.clone()).collect();
-        Trials { sources, before, options, messages, states, sentences }
+        let sampler = Sampler::new(&before.automaton);
+        Trials { sources, before, options, messages, sampler, states, sentences }
     }
 
     /// The edited grammar, if it has no new message and the same nodes and fields.
@@ -122,16 +127,17 @@ impl<'a> Trials<'a> {
         let cost = 50 + self.before.automaton.states.all.len();
         self.states = self.states.checked_sub(cost).ok_or(Refusal::NoBudget)?;
         let report = &mut Report::new(self.options.lenient);
-        let after = stages::check(&suggestion.applied_to(self.sources), self.options, report)
-            .ok_or(Refusal::Other)?;
-        let (grammar, automaton) = (&after.shaped.grammar, &after.automaton);
-        lookahead_checks::check(grammar, automaton, &after.lexer, report);
-        conflicts::ties(Explainer { grammar, automaton })
-            .into_iter()
-            .for_each(|tie| report.add(tie.diagnostic));
-        let is_new = |found: &Diagnostic| {
+        let after = stages::check(&suggestion.applied_to(self.sources), self.options, report);
+        if let Some(Checked { shaped, automaton, lexer, .. }) = &after {
+            lookahead_checks::check(&shaped.grammar, automaton, lexer, report);
+        }
+        let is_new = |found: &&Diagnostic| {
             found.code != Code::UnusedLookahead && !self.messages.contains(&found.message)
         };
+        if let Some(new) = report.diagnostics().iter().find(is_new) {
+            return Err(Refusal::Causes(new.message.clone()));
+        }
+        let after = after.ok_or(Refusal::Remains)?;
         let fields = |checked: &Checked| {
             let kinds = checked.types.kinds.iter().map(|kind| {
                 let fields: Vec<_> =
@@ -140,51 +146,70 @@ impl<'a> Trials<'a> {
             });
             kinds.collect::<HashSet<_>>()
         };
-        let is_same =
-            !report.diagnostics().iter().any(is_new) && fields(self.before) == fields(&after);
-        let adds_none =
-            automaton.conflicts.is_empty() || !self.before.automaton.conflicts.is_empty();
-        (is_same && adds_none).then_some(after).ok_or(Refusal::Other)
+        if fields(self.before) != fields(&after) {
+            Err(Refusal::ChangesNodes)
+        } else if self.before.automaton.conflicts.is_empty()
+            && !after.automaton.conflicts.is_empty()
+        {
+            Err(Refusal::Causes("a conflict".to_owned()))
+        } else {
+            Ok(after)
+        }
     }
 
-    /// Checks that `suggestion` removes the `claimed` conflicts and changes nothing else. It may
-    /// settle conflicts in which the productions of `ending` end, and otherwise must use lookahead.
-    pub(super) fn conflicts(
+    /// Checks that `suggestion` makes forks of the `claimed` conflicts. A fork loses no sentence.
+    pub(super) fn lookahead(
         &mut self,
         suggestion: &Suggestion,
         claimed: &[&Conflict],
-        ending: &[ProductionId],
     ) -> Result<(), Refusal> {
         let (before, after) = (self.before, self.keeps_the_tree(suggestion)?);
-        for sentence in sentences::around(&before.automaton, claimed, self.sentences) {
-            let trees = |checked: &Checked, at_conflicts, most| {
-                sentence.trees(&checked.automaton, at_conflicts, most)
-            };
-            if ending.is_empty() {
-                if trees(&after, AtConflicts::TakeDefault, 2) == Some(2)
-                    && trees(before, AtConflicts::TakeDefault, 2) != Some(2)
-                {
-                    return Err(Refusal::Ambiguous(self.text(&sentence)));
-                }
-            } else if trees(&after, AtConflicts::TryAll, 1) == Some(0)
-                && trees(before, AtConflicts::TryAll, 1) != Some(0)
-            {
-                return Err(Refusal::Rejects(self.text(&sentence)));
+        let claimed: HashSet<_> = claimed.iter().flat_map(|own| rivalries(before, own)).collect();
+        let is_claimed =
+            |conflict| rivalries(&after, conflict).iter().all(|rivalry| claimed.contains(rivalry));
+        let left = &after.automaton.conflicts;
+        let is_settled =
+            left.len() < before.automaton.conflicts.len() && !left.iter().any(is_claimed);
+        is_settled.then_some(()).ok_or(Refusal::Remains)
+    }
+
+    /// Checks that `suggestion` decides the `claimed` conflicts, and changes nothing else.
+    pub(super) fn precedence(
+        &mut self,
+        suggestion: &Suggestion,
+        claimed: &[&Conflict],
+    ) -> Result<(), Refusal> {
+        let (before, after) = (self.before, self.keeps_the_tree(suggestion)?);
+        let mut loses_others = false;
+        let sentences = self.sampler.around(claimed, self.sentences);
+        for (sentence, parses) in parse_each(&after.automaton, sentences, 1) {
+            if !parses.found.is_empty() || !parses.is_complete {
+                continue;
             }
+            let is_claimed = |step: &Move| claimed.iter().any(|own| sentence.is_at(step, own));
+            let parses = sentence.parses(&before.automaton, 1).found;
+            if parses.iter().any(|parse| parse.moves.iter().any(is_claimed)) {
+                return Err(Refusal::Rejects(input_text(&before.shaped.grammar, &sentence, None)));
+            }
+            loses_others |= !parses.is_empty();
         }
         let (old, new) = (outcomes(before), outcomes(&after));
-        let claimed: HashSet<_> =
-            claimed.iter().flat_map(|conflict| rivalries(before, conflict)).collect();
-        let is_fine = |(rivalry, &outcome): (&Rivalry, &Outcome)| match (old.get(rivalry), outcome)
-        {
-            (Some(Outcome::Conflict), Outcome::Fork) => ending.is_empty(),
-            (Some(Outcome::Conflict | Outcome::Fork), Outcome::FirstWins(_)) => {
+        let claimed: HashSet<_> = claimed.iter().flat_map(|own| rivalries(before, own)).collect();
+        let is_decided = |outcome: &Outcome| matches!(outcome, Outcome::FirstWins(_));
+        let is_unchanged = |(rivalry, outcome): (&Rivalry, &Outcome)| match old.get(rivalry) {
+            Some(known) if !is_decided(known) && is_decided(outcome) => {
                 claimed.contains(rivalry) || self.is_among_operators(rivalry)
             }
-            (Some(&known), _) => known == outcome && !claimed.contains(rivalry),
-            (None, _) => matches!(outcome, Outcome::FirstWins(_)),
+            Some(known) => known == outcome,
+            None => is_decided(outcome),
         };
-        new.iter().all(is_fine).then_some(()).ok_or(Refusal::Other)
+        if !claimed.iter().filter_map(|rivalry| new.get(rivalry)).all(is_decided) {
+            Err(Refusal::Remains)
+        } else if loses_others || !new.iter().all(is_unchanged) {
+            Err(Refusal::DecidesOthers)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether it is one between two operators, in a conflict that has a third action too.
@@ -203,23 +228,27 @@ impl<'a> Trials<'a> {
             })
     }
 
-    /// A sentence with one tree, which a parser rejects if it takes the default at each conflict.
-    pub(super) fn lost_by_default(&self, conflicts: &[&Conflict]) -> Option<String> {
-        let automaton = &self.before.automaton;
-        let is_lost = |sentence: &Sentence| {
-            sentence.trees(automaton, AtConflicts::TakeDefault, 1) == Some(0)
-                && sentence.trees(automaton, AtConflicts::TryAll, 2) == Some(1)
-        };
-        sentences::around(automaton, conflicts, self.sentences / 3)
-            .into_iter()
-            .find(is_lost)
-            .map(|sentence| self.text(&sentence))
+    pub(super) fn sentences_around(&mut self, conflicts: &[&Conflict]) -> Vec<Sentence> {
+        self.sampler.around(conflicts, self.sentences / 6)
     }
 
-    fn text(&self, Sentence { tokens, .. }: &Sentence) -> String {
-        let words = tokens[..tokens.len() - 1]
-            .iter()
-            .map(|&terminal| conflicts::sample(&self.before.shaped.grammar, terminal.into()));
-        words.collect::<Vec<_>>().join(" ")
+    /// A sentence with one tree, from which a parser that takes each conflict's default first strays
+    /// at a conflict of this message.
+    pub(super) fn lost_by_default(&mut self, found: &Explained<'_>) -> Option<String> {
+        let Checked { automaton, shaped, .. } = self.before;
+        let point = |sentence: &Sentence, parses: Parses| {
+            let ([only], true) = (&parses.found[..], parses.is_complete) else { return None };
+            let strays = |step: &&Move| {
+                !automaton.actions(step.state, sentence.tokens[step.read]).contains(&step.action)
+            };
+            let step = only.moves.iter().find(strays).filter(|step| found.is_at(sentence, step))?;
+            Some(step.read)
+        };
+        let readings = found.example.iter().flat_map(|example| &example.readings);
+        let mut sentences: Vec<_> = readings.map(|reading| reading.sentence.clone()).collect();
+        sentences.extend(self.sampler.around(&found.members, self.sentences / 2));
+        parse_each(automaton, sentences, 2).find_map(|(sentence, parses)| {
+            Some(input_text(&shaped.grammar, &sentence, Some(point(&sentence, parses)?)))
+        })
     }
 }

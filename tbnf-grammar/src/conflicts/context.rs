@@ -1,11 +1,12 @@
 //! Finds a shortest stack on which both actions of a conflict are really possible.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::{BinaryHeap, HashSet, VecDeque};
 
 use crate::automaton::lanes::{Lane, Lanes};
 use crate::automaton::{Automaton, Conflict, StateId, survives};
-use crate::bnf::SymbolId;
+use crate::bnf::{ItemId, Role, SymbolId};
+use crate::resolve::AlternativeId;
 use crate::support::{Graph, Row};
 
 /// The most states on an example's stack. No one would read a longer example.
@@ -63,8 +64,36 @@ impl<'a> Contexts<'a> {
         }
     }
 
-    pub(super) fn distance(&self, state: StateId) -> u64 {
+    fn distance(&self, state: StateId) -> u64 {
         self.shortest[state.index()].0
+    }
+
+    /// The one that the shortest input reaches.
+    pub(super) fn nearest<'c>(&self, conflicts: &[&'c Conflict]) -> &'c Conflict {
+        conflicts.iter().min_by_key(|own| self.distance(own.state)).unwrap_or(&conflicts[0])
+    }
+
+    /// A written alternative that an item of a state is a part of. Alternatives share helper rules,
+    /// so a helper's is one that uses it on a way to this state.
+    pub(super) fn owner(&self, state: StateId, item: ItemId) -> AlternativeId {
+        let Automaton { bnf, states, .. } = self.automaton;
+        let (mut pending, mut seen) = (VecDeque::from([(state, item)]), HashSet::new());
+        while let Some((state, item)) = pending.pop_front() {
+            let production = bnf.production(bnf.production_of(item));
+            if matches!(bnf.role(production.lhs), Some(Role::Rule | Role::Start)) {
+                return production.origin;
+            } else if !seen.insert((state, item)) {
+                continue;
+            } else if item == production.first_item {
+                let target = states[state].target(production.lhs);
+                let users = target.iter().flat_map(|&target| &states[target].core.kernel);
+                pending.extend(users.map(|user| (state, user.retreated())));
+            } else {
+                let before = self.predecessors.successors(state.index());
+                pending.extend(before.iter().map(|&before| (StateId(before), item.retreated())));
+            }
+        }
+        bnf.production(bnf.production_of(item)).origin
     }
 
     /// Searches backwards from the conflict with A*, until its terminal is certain to follow each

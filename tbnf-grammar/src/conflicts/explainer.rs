@@ -4,10 +4,10 @@ use tbnf_tables::TerminalId;
 
 use crate::automaton::{Automaton, Conflict};
 use crate::bnf::{ItemId, ProductionId, Role, Slot, SymbolId};
-use crate::diagnostic::Diagnostic;
 use crate::resolve::{Alternative, AlternativeId, Grammar};
 use crate::support::{Row, SortedMap, sort_by_key};
 
+/// What kind of cause a conflict has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cause {
     /// Operators of this rule without precedence.
@@ -16,13 +16,6 @@ pub(crate) enum Cause {
     OptionalEnd(AlternativeId),
     /// These alternatives end here. If `shift` is set, another one continues.
     Other { ending: Vec<AlternativeId>, shift: bool },
-}
-
-/// The message for one cause, with its conflicts.
-pub(crate) struct Explained<'a> {
-    pub(crate) diagnostic: Diagnostic,
-    pub(crate) cause: Cause,
-    pub(crate) members: Vec<&'a Conflict>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +29,7 @@ impl<'a> Explainer<'a> {
         &self.grammar[id]
     }
 
-    pub(super) fn origin(self, production: ProductionId) -> AlternativeId {
+    fn origin(self, production: ProductionId) -> AlternativeId {
         self.automaton.bnf.production(production).origin
     }
 
@@ -66,8 +59,8 @@ impl<'a> Explainer<'a> {
         self.automaton.shifting_items(conflict.state, conflict.terminal).filter(|_| conflict.shift)
     }
 
-    /// Groups conflicts, in the order of the grammar.
-    pub(crate) fn by_cause(self, conflicts: &[Conflict]) -> Vec<(Cause, Vec<&Conflict>)> {
+    /// Groups conflicts by what ends at them, in the order of the grammar.
+    pub(super) fn by_cause(self, conflicts: &[Conflict]) -> Vec<(Cause, Vec<&Conflict>)> {
         let mut causes: SortedMap<Cause, Vec<&Conflict>> = SortedMap::default();
         for conflict in conflicts {
             causes.get_or_insert(self.cause(conflict), Vec::new).push(conflict);
@@ -89,7 +82,7 @@ impl<'a> Explainer<'a> {
         // As with `Exp -> Sum | Product`, the operators may have rules of their own.
         let is_operand = |symbol: SymbolId| {
             let mut own = bnf.nonterminal(operand).productions.iter();
-            symbol == operand
+            bnf.is_same_rule(self.grammar, [symbol, operand])
                 || own.any(
                     |&id| matches!(bnf.production(id).slots[..], [only] if only.symbol == symbol),
                 )
@@ -136,15 +129,6 @@ impl<'a> Explainer<'a> {
         Cause::Other {
             ending: rivals.map(|&reduction| self.origin(reduction)).collect(),
             shift: conflict.shift,
-        }
-    }
-
-    /// The name of what a reduction completes: a list, or one of the user's rules.
-    pub(super) fn ending(self, production: ProductionId) -> String {
-        let helper = self.automaton.bnf.nonterminal(self.automaton.bnf.production(production).lhs);
-        match helper.role {
-            Role::List => helper.name.clone(),
-            _ => self.grammar.rules[self.origin(production).rule.index()].name.text.clone(),
         }
     }
 }

@@ -20,18 +20,13 @@ impl Explainer<'_> {
         let (first, second) = (self.show(first), self.show(second));
         match (cause, &reduced.slots[..]) {
             _ if !is_ambiguous => "let the alternatives share what they begin with, or move a token that tells them apart to the front".to_owned(),
-            (Cause::Operators(_), _) => "give the operators precedence lines, or each level of them a rule of its own".to_owned(),
+            (Cause::Operators(_), _) => "give each level of the operators a rule of its own".to_owned(),
             (_, [left, middle, right]) if conflict.shift && !self.automaton.bnf.is_terminal(middle.symbol) && is_recursive(left) && is_recursive(right) => format!(
                 "`{first}` does not say how three in a row are grouped: precedence sees only terminals, so \
                  write the operators in place, as in `Exp ('+' | '-') Exp`, and add precedence lines"
             ),
-            _ if conflict.is_fork => "lookahead cannot tell the two apart: write `%prefer` after an alternative that only the right reading uses".to_owned(),
-            _ if is_same => format!("put a token between the parts of `{first}` that can match the same text, or merge them"),
-            _ if conflict.shift => format!("end `{first}` with a token that cannot continue it, such as ';', which changes the language"),
-            _ => format!(
-                "give `{first}` or `{second}` a token of its own, which changes the language; or add \
-                 `%lookahead;`, and `%prefer` after the one that should win"
-            ),
+            _ if is_same => format!("rewrite `{first}` so that its parts cannot match the same text"),
+            _ => format!("rewrite `{first}` or `{second}` so that only one of the readings fits"),
         }
     }
 }

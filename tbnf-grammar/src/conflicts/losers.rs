@@ -1,11 +1,10 @@
-//! Finds the alternatives that precedence rules out on every input.
+//! Finds the alternatives that precedence, or the default at a conflict, rules out on every input.
 
 use std::collections::HashSet;
 
 use crate::automaton::{Action, Automaton};
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::resolve::Grammar;
-use crate::source::Span;
+use crate::resolve::{AlternativeId, Grammar};
 use crate::support::Row;
 
 pub(super) fn report(grammar: &Grammar, automaton: &Automaton, report: &mut Report) {
@@ -26,14 +25,22 @@ pub(super) fn report(grammar: &Grammar, automaton: &Automaton, report: &mut Repo
         }
     }
     // One copy of a rule with parameters is enough to make its alternative useful.
-    let place = |id| Span { copy: None, ..grammar[id].written.body };
+    let place = |id: AlternativeId| grammar[id].written.body.as_written();
     let reduced = bnf.productions.iter().zip(is_reduced).filter(|(production, is_reduced)| {
         *is_reduced && production.lhs == bnf.rule_symbol(production.origin.rule)
     });
     let places: HashSet<_> = reduced.map(|(production, _)| place(production.origin)).collect();
-    for &id in grammar.order.iter().filter(|&&id| !places.contains(&place(id))) {
-        let message = "no input is read as this alternative: precedence always chooses another";
-        let warning = Diagnostic::warning(Code::UnreachableAlternative, place(id), message);
-        report.add(warning.help("change the precedence lines or a `%prec`, or remove it; `tbnf check --states` lists each choice"));
+    let (cause, help) = match automaton.conflicts.is_empty() {
+        true => ("precedence", "change the precedence lines or a `%prec`"),
+        false => ("precedence or `%expect`", "settle its conflicts with `%lookahead`"),
+    };
+    let reached = grammar.reached_rules();
+    let is_lost = |id: &&AlternativeId| reached[id.rule.index()] && !places.contains(&place(**id));
+    for &id in grammar.order.iter().filter(is_lost) {
+        let message =
+            format!("no input is read as this alternative: {cause} always chooses another");
+        let help = format!("{help}, or remove it; `tbnf check --states` lists each choice");
+        report
+            .add(Diagnostic::warning(Code::UnreachableAlternative, place(id), message).help(help));
     }
 }

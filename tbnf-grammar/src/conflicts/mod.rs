@@ -1,52 +1,56 @@
 //! Explains conflicts to someone who has never heard of an LR state.
 //!
-//! Conflicts with the same cause are reported once. For each cause, `context` finds a shortest
-//! input that leads to it, `readings` continues with both actions in search of one input with two
-//! trees, `picture` draws the trees, and `help` says what to change in general.
+//! `causes` groups the conflicts, and each group gets one message. `context` finds a shortest stack
+//! that leads to a conflict, and `suffix` continues from there in search of one input with two trees.
+//! These searches do not know what precedence rules out, so they only propose inputs. `search` parses
+//! those and random ones, and keeps the `example` whose parses diverge at this very conflict.
+//! `picture` draws its trees, and `message` and `help` put it into words.
 
+mod causes;
 mod context;
+mod example;
 mod explainer;
 mod help;
 mod losers;
 mod message;
 mod picture;
-mod readings;
+mod search;
+mod suffix;
 mod ties;
 
-pub(crate) use explainer::{Cause, Explained, Explainer};
-pub(crate) use picture::sample;
-pub(crate) use ties::ties;
+pub(crate) use example::{Example, Reading, Verdict};
+pub(crate) use explainer::{Cause, Explainer};
+pub(crate) use message::Explained;
+pub(crate) use picture::input_text;
+
+use std::collections::VecDeque;
+
+use causes::Group;
+use search::{Effort, Searcher};
 
 use crate::automaton::Automaton;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::notation::syntax::Number;
+use crate::options::Options;
 use crate::resolve::Grammar;
-
-/// How much work goes into the messages.
-struct Effort {
-    /// The steps that all searches together may take.
-    steps: usize,
-    /// How many causes are explained.
-    causes: usize,
-}
-
-const STRICT: Effort = Effort { steps: 100_000, causes: 10 };
-/// A lenient grammar builds in spite of its conflicts, so it pays for the messages in every build.
-const LENIENT: Effort = Effort { steps: 6_000, causes: 5 };
 
 /// Returns a message for each cause, and reports what concerns the conflicts as a whole.
 pub(crate) fn explain<'a>(
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     expect: Option<Number>,
+    options: Options,
     report: &mut Report,
 ) -> Vec<Explained<'a>> {
     let count = automaton.conflicts.len();
-    if count == 0 && report.errors() == 0 && !report.lenient {
+    if (count == 0 || options.thorough && expect.is_some_and(|expected| expected.value == count))
+        && report.errors() == 0
+        && !report.lenient
+    {
         losers::report(grammar, automaton, report);
     }
     let explainer = Explainer { grammar, automaton };
-    let mut explained = ties(explainer);
+    let mut explained = ties::ties(explainer, options.thorough);
     if automaton.gave_up_splitting {
         let message =
             "the grammar is too far from LR(1) to analyse in full, so its tables are LALR(1)";
@@ -75,25 +79,35 @@ pub(crate) fn explain<'a>(
     if count == 0 {
         return explained;
     }
-    let mut causes = explainer.by_cause(&automaton.conflicts);
-
-    let Effort { steps: mut budget, causes: most } = if report.lenient { LENIENT } else { STRICT };
-    let omitted = causes.split_off(most.min(causes.len()));
-    let mut contexts = context::Contexts::new(automaton);
-
-    for (index, (cause, members)) in causes.iter().enumerate() {
-        let share = budget / (causes.len() - index).min(4);
-        let mut left = share;
-        let mut diagnostic = explainer.explain(cause, members, &mut contexts, &mut left);
-        budget -= share - left;
-        if index + 1 == causes.len() && !omitted.is_empty() {
-            let rest = conflicts(omitted.iter().map(|(_, members)| members.len()).sum());
-            diagnostic = diagnostic.note(format!(
-                "not shown: {rest} with {} other causes; `tbnf check --states` lists them all",
-                omitted.len()
-            ));
+    // A lenient grammar builds in spite of its conflicts, so it pays for the messages in every build.
+    let (mut steps, most, sentences) = match options {
+        Options { thorough: true, .. } => (600_000, 20, 1500),
+        Options { lenient: true, .. } => (6000, 5, 50),
+        _ => (100_000, 10, 300),
+    };
+    let mut searcher = Searcher::new(explainer);
+    let groups =
+        causes::group(explainer, &mut searcher.contexts, &automaton.conflicts, most, steps);
+    let (mut groups, mut omitted) = (VecDeque::from(groups), count);
+    for _ in 0..most {
+        let Some(mut group) = groups.pop_front() else { break };
+        let whole = Effort { steps: steps / (groups.len() + 1).min(4), sentences };
+        let mut effort = Effort { ..whole };
+        let example = searcher.example(&group.members, &mut effort);
+        steps -= whole.steps - effort.steps;
+        if let Some(example) = &example
+            && let members @ [_, ..] = &searcher.split_off(&mut group, example, &whole)[..]
+        {
+            groups.push_back(Group { cause: group.cause.clone(), members: members.to_vec() });
         }
-        explained.push(Explained { diagnostic, cause: cause.clone(), members: members.clone() });
+        omitted -= group.members.len();
+        explained.push(explainer.explain(group, example, &searcher.contexts));
+    }
+    if let Some(last) = explained.last_mut().filter(|_| omitted > 0) {
+        last.diagnostic.notes.push(format!(
+            "not shown: {} with other causes; `tbnf check --states` lists them all",
+            conflicts(omitted)
+        ));
     }
     explained
 }

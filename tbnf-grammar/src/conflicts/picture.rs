@@ -1,96 +1,135 @@
-//! Turns two readings into example input and trees, in the user's own rules.
+//! Writes an example's input and trees, in the user's own rules.
+
+use std::ops::Range;
 
 use tbnf_tables::TerminalId;
 
+use super::example::{Example, Reading, Verdict};
 use super::explainer::Explainer;
-use super::readings::{Move, Readings};
-use crate::automaton::Automaton;
+use crate::automaton::Action;
 use crate::bnf::{Bnf, ProductionId, Role, SymbolId};
 use crate::builtin;
 use crate::resolve::{Grammar, TerminalKind};
+use crate::sentences::Sentence;
 
-const LONGEST_EXAMPLE: usize = 60;
 const MOST_LINES: usize = 30;
 const MARK: &str = "•";
 
 #[derive(Clone, Debug, PartialEq)]
 struct Node {
     symbol: SymbolId,
-    /// `None` for a symbol that was shifted as a whole, so that it has no children here.
+    /// `None` for a symbol that is shown without its children.
     production: Option<ProductionId>,
     children: Vec<Node>,
-    /// The symbols of the example that it covers.
-    covers: std::ops::Range<usize>,
+    /// The tokens of the example that it covers.
+    covers: Range<usize>,
 }
 
-pub(super) struct Trees {
-    /// Each reading's symbols, and its tree.
-    readings: [(Vec<SymbolId>, Node); 2],
-    /// How many symbols come before the conflict.
+pub(super) fn notes(explainer: Explainer<'_>, example: &Example<'_>) -> Vec<String> {
+    let (bnf, readings) = (&explainer.automaton.bnf, &example.readings);
+    let points = readings.each_ref().map(|reading| reading.step().read);
+    let input =
+        |side: usize| input_text(explainer.grammar, &readings[side].sentence, Some(points[side]));
+    let draw = |side: usize, node: &Node| Painter { explainer, point: points[side] }.draw(node);
+    let trees = readings.each_ref().map(|reading| tree(bnf, reading));
+    if example.verdict == Verdict::TwoInputs {
+        let reading = |side: usize| {
+            let shown = pruned(bnf, &trees[side], &|node| node.covers.start <= points[side]);
+            let drawn = draw(side, around(&shown, points[side]));
+            format!("reading {}:  {}{drawn}", side + 1, input(side))
+        };
+        let remark = format!(
+            "the parser must choose at the {MARK}, and sees just one token past it; no input with \
+             two trees was found, so the grammar may only need more lookahead"
+        );
+        return vec![remark, reading(0), reading(1)];
+    }
+    let shown = [0, 1].map(|side| {
+        pruned(bnf, &trees[side], &|node| {
+            node.covers.start <= points[side] || !has_subtree(&trees[1 - side], node)
+        })
+    });
+    let (first, second) = difference(&shown[0], &shown[1]);
+    let (first, second) = (draw(0, first), draw(1, second));
+    let mut notes =
+        vec![format!("this input has two trees, which diverge at the {MARK}:\n    {}", input(0))];
+    if first == second {
+        notes.push(format!(
+            "both are this, with different optional or repeated parts matching:{first}"
+        ));
+    } else {
+        notes.extend([format!("reading 1:{first}"), format!("reading 2:{second}")]);
+    }
+    notes
+}
+
+/// A reading's tree, without the insides of what was complete before the conflict.
+fn tree(bnf: &Bnf, Reading { sentence, parse, point }: &Reading) -> Node {
+    let mut stack = Vec::<Node>::new();
+    for (index, step) in parse.moves.iter().enumerate() {
+        let at = step.read;
+        let Action::Reduce(id) = step.action else {
+            let (symbol, covers) = (sentence.tokens[at].into(), at..at + 1);
+            stack.push(Node { symbol, production: None, children: Vec::new(), covers });
+            continue;
+        };
+        let mut children = stack.split_off(stack.len() - bnf.production(id).slots.len());
+        let covers = children.first().map_or(at, |first| first.covers.start)..at;
+        let production = (index >= *point).then_some(id);
+        children.retain(|_| production.is_some());
+        stack.push(Node { symbol: bnf.production(id).lhs, production, children, covers });
+    }
+    stack.swap_remove(0)
+}
+
+fn has_subtree(tree: &Node, wanted: &Node) -> bool {
+    let is_around = |node: &&Node| {
+        node.covers.start <= wanted.covers.start && wanted.covers.end <= node.covers.end
+    };
+    tree == wanted || tree.children.iter().filter(is_around).any(|node| has_subtree(node, wanted))
+}
+
+/// A copy in which only a node that `matters` keeps its children.
+fn pruned(bnf: &Bnf, node: &Node, matters: &dyn Fn(&Node) -> bool) -> Node {
+    let is_open = matters(node) || bnf.role(node.symbol) == Some(Role::Tail);
+    // Tails and a list's recursion are not in the user's grammar, so their children move up into the
+    // parent.
+    let is_seamless = |part: &Node| {
+        part.production.is_some()
+            && (bnf.role(part.symbol) == Some(Role::Tail)
+                || bnf.role(node.symbol) == Some(Role::List) && part.symbol == node.symbol)
+    };
+    let parts = node.children.iter().filter(|_| is_open).map(|child| pruned(bnf, child, matters));
+    let children =
+        parts.flat_map(|part| if is_seamless(&part) { part.children } else { vec![part] });
+    Node {
+        symbol: node.symbol,
+        production: node.production.filter(|_| is_open),
+        children: children.collect(),
+        covers: node.covers.clone(),
+    }
+}
+
+/// The deepest node that covers tokens on both sides of the conflict.
+fn around(mut node: &Node, point: usize) -> &Node {
+    let is_around = |child: &&Node| child.covers.start < point && point < child.covers.end;
+    while let Some(child) = node.children.iter().find(is_around) {
+        node = child;
+    }
+    node
+}
+
+#[derive(Clone, Copy)]
+struct Painter<'a> {
+    explainer: Explainer<'a>,
+    /// How many tokens come before the conflict.
     point: usize,
-    pub(super) same_input: bool,
 }
 
-impl Trees {
-    pub(super) fn new(automaton: &Automaton, readings: &Readings) -> Self {
-        let replay = |moves: &Vec<Move>| replay(&automaton.bnf, &readings.before, moves);
-        Trees {
-            readings: readings.moves.each_ref().map(replay),
-            point: readings.before.len(),
-            same_input: readings.same_input,
-        }
-    }
-
-    /// The symbols of the first reading's example.
-    pub(super) fn symbols(&self) -> &[SymbolId] {
-        &self.readings[0].0
-    }
-
-    pub(super) fn notes(&self, explainer: Explainer<'_>) -> Vec<String> {
-        let [(first_symbols, first), (second_symbols, second)] = &self.readings;
-        let example = |symbols| example(explainer, symbols, self.point);
-        let draw = |node| self.draw(explainer, node);
-        if self.same_input {
-            let (first, second) = difference(first, second);
-            let (first, second) = (draw(first), draw(second));
-            let mut notes = vec![format!(
-                "this input has two trees, which diverge at the {MARK}:\n    {}",
-                example(first_symbols)
-            )];
-            if first == second {
-                notes.push(format!(
-                    "both are this, with different optional or repeated parts matching:{first}"
-                ));
-            } else {
-                notes.extend([format!("reading 1:{first}"), format!("reading 2:{second}")]);
-            }
-            return notes;
-        }
-        vec![
-            format!(
-                "the parser must choose at the {MARK}, and sees just one token past it; no input \
-                 with two trees was found, so the grammar may only need more lookahead"
-            ),
-            format!("reading 1:  {}{}", example(first_symbols), draw(self.around_point(first))),
-            format!("reading 2:  {}{}", example(second_symbols), draw(self.around_point(second))),
-        ]
-    }
-
-    /// The deepest node that covers symbols on both sides of the conflict.
-    fn around_point<'n>(&self, mut node: &'n Node) -> &'n Node {
-        while let Some(child) = node
-            .children
-            .iter()
-            .find(|child| child.covers.start < self.point && self.point < child.covers.end)
-        {
-            node = child;
-        }
-        node
-    }
-
-    fn draw(&self, explainer: Explainer<'_>, node: &Node) -> String {
-        let mut lines = vec![format!("    {}", name(explainer, node.symbol))];
-        self.draw_children(explainer, node, "    ", &mut lines);
+impl Painter<'_> {
+    fn draw(self, node: &Node) -> String {
+        let mut lines = vec![format!("    {}", name(self.explainer, node.symbol))];
+        self.draw_children(node, "    ", &mut lines);
         if lines.len() > MOST_LINES {
             lines.truncate(MOST_LINES);
             lines.push("    ...".to_owned());
@@ -99,13 +138,7 @@ impl Trees {
     }
 
     /// Draws a line for each child, except that adjacent symbols without a subtree share a line.
-    fn draw_children(
-        &self,
-        explainer: Explainer<'_>,
-        node: &Node,
-        margin: &str,
-        lines: &mut Vec<String>,
-    ) {
+    fn draw_children(self, node: &Node, margin: &str, lines: &mut Vec<String>) {
         let runs: Vec<_> = node
             .children
             .chunk_by(|a, b| a.production.is_none() && b.production.is_none())
@@ -113,54 +146,23 @@ impl Trees {
         for (index, run) in runs.iter().enumerate() {
             let (branch, stem) =
                 if index + 1 == runs.len() { ("└─", "   ") } else { ("├─", "│  ") };
-            let word = |child: &Node| match child.production {
-                None if child.covers.start == self.point => {
-                    format!("{MARK} {}", name(explainer, child.symbol))
+            let word = |child: &Node| {
+                let name = name(self.explainer, child.symbol);
+                match child.production {
+                    None if child.covers == (self.point..self.point + 1) => {
+                        format!("{MARK} {name}")
+                    }
+                    Some(_) if child.children.is_empty() => format!("{name} (empty)"),
+                    _ => name,
                 }
-                Some(_) if child.children.is_empty() => {
-                    format!("{} (empty)", name(explainer, child.symbol))
-                }
-                _ => name(explainer, child.symbol),
             };
             lines.push(format!(
                 "{margin}{branch} {}",
                 run.iter().map(word).collect::<Vec<_>>().join(" ")
             ));
-            self.draw_children(explainer, &run[0], &format!("{margin}{stem}"), lines);
+            self.draw_children(&run[0], &format!("{margin}{stem}"), lines);
         }
     }
-}
-
-fn replay(bnf: &Bnf, before: &[SymbolId], moves: &[Move]) -> (Vec<SymbolId>, Node) {
-    let (mut symbols, mut stack) = (Vec::new(), Vec::<Node>::new());
-    for step in before.iter().map(|&symbol| Move::Read(symbol)).chain(moves.iter().copied()) {
-        let at = symbols.len();
-        let node = match step {
-            Move::Read(symbol) => {
-                symbols.push(symbol);
-                Node { symbol, production: None, children: Vec::new(), covers: at..at + 1 }
-            }
-            Move::Reduce(id) => {
-                let symbol = bnf.production(id).lhs;
-                let parts = stack.split_off(stack.len() - bnf.production(id).slots.len());
-                let covers = parts.first().map_or(at, |first| first.covers.start)..at;
-                // Tails and a list's recursion are not in the user's grammar, so their children
-                // move up into the parent.
-                let is_seamless = |part: &Node| {
-                    part.production.is_some()
-                        && (bnf.role(part.symbol) == Some(Role::Tail)
-                            || bnf.role(symbol) == Some(Role::List) && part.symbol == symbol)
-                };
-                let children = parts
-                    .into_iter()
-                    .flat_map(|part| if is_seamless(&part) { part.children } else { vec![part] })
-                    .collect();
-                Node { symbol, production: Some(id), children, covers }
-            }
-        };
-        stack.push(node);
-    }
-    (symbols, stack.swap_remove(0))
 }
 
 /// The smallest subtrees in which two trees of one input differ.
@@ -194,31 +196,23 @@ fn name(explainer: Explainer<'_>, symbol: SymbolId) -> String {
     }
 }
 
-/// A shortest input for `symbols`, marked after the first `point` of them.
-fn example(explainer: Explainer<'_>, symbols: &[SymbolId], point: usize) -> String {
-    let Automaton { bnf, analysis, .. } = explainer.automaton;
+/// Sample text for a sentence, marked after the first `point` of its tokens.
+pub(crate) fn input_text(grammar: &Grammar, sentence: &Sentence, point: Option<usize>) -> String {
     let mut words = Vec::new();
-    for (index, &symbol) in symbols.iter().enumerate() {
-        words.extend((index == point).then(|| MARK.to_owned()));
-        let mut pending = vec![symbol];
-        while let Some(symbol) = pending.pop() {
-            match analysis.shortest_production[symbol.index()] {
-                _ if symbol == TerminalId::END.into() || analysis.shortest(symbol) == 0 => {}
-                Some(_) if analysis.shortest(symbol) as usize > LONGEST_EXAMPLE => {
-                    words.push(name(explainer, symbol))
-                }
-                Some(production) => pending
-                    .extend(bnf.production(production).slots.iter().rev().map(|slot| slot.symbol)),
-                None => words.push(sample(explainer.grammar, symbol)),
-            }
-        }
+    for (index, &terminal) in sentence.tokens.iter().enumerate() {
+        words.extend((Some(index) == point).then(|| MARK.to_owned()));
+        words.extend((terminal != TerminalId::END).then(|| sample(grammar, terminal)));
+    }
+    if let entry @ 1.. = sentence.start.index() {
+        let rule = &grammar.rules[grammar.starts[entry].index()];
+        words.push(format!("   (from the start rule `{}`)", rule.name.text));
     }
     words.join(" ")
 }
 
 /// Sample text for a terminal, or its name if no sample is known.
-pub(crate) fn sample(grammar: &Grammar, symbol: SymbolId) -> String {
-    let terminal = &grammar.terminals[symbol.index()];
+fn sample(grammar: &Grammar, id: TerminalId) -> String {
+    let terminal = &grammar.terminals[id.index()];
     let samples: &[&str] = match builtin::first_name(&terminal.text)
         .filter(|_| terminal.kind == TerminalKind::Class && terminal.pattern.is_none())
     {

@@ -13,7 +13,7 @@ pub use index::{Index, Occurrence, Role, check_lexical_grammar};
 pub use interpreter::Interpreter;
 pub use outline::{Outline, OutlinedLevel, OutlinedRule, OutlinedSymbol, OutlinedToken};
 pub use summary::Summary;
-pub use survey::{Survey, survey};
+pub use survey::{Ruling, Survey, survey, tie_winners};
 
 pub use crate::notation::item::{Item, Repeat};
 pub use crate::notation::syntax::quote;

@@ -1,35 +1,27 @@
-//! Continues parsing from a conflict with each of its two actions.
+//! Proposes inputs that continue from a conflict.
 //!
 //! Two parsers take one action each and then read the same symbols, nonterminals included, making
-//! whatever reductions they can. If their stacks become equal, one input has two trees. If they
-//! never do, each parser completes an input of its own.
+//! whatever reductions they can. If their stacks become equal, that input may have two trees.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet, VecDeque};
 
 use super::context::entry_symbol;
-use crate::automaton::{Automaton, Conflict, StateId};
+use crate::automaton::{Action, Automaton, Conflict, StateId};
 use crate::bnf::{ProductionId, Role, SymbolId};
+use crate::sentences::Sentence;
 use crate::support::Row;
 
-/// This bounds the depth of the trees, which are drawn recursively.
-const MOST_MOVES: usize = 500;
-/// Completing the two readings is cheap, so it has a budget of its own, and runs even when the
-/// search has used up the shared one.
+/// The most states on a stack, and the most symbols in a suffix.
+const LONGEST: usize = 500;
+/// Completing an input is cheap, so it has a budget of its own, and runs even when the search has
+/// used up the shared one.
 const FINISHING_STEPS: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Move {
+enum Move {
     Read(SymbolId),
     Reduce(ProductionId),
-}
-
-pub(super) struct Readings {
-    /// The symbols before the conflict.
-    pub(super) before: Vec<SymbolId>,
-    /// For each reading, the moves from the conflict to the end of the input.
-    pub(super) moves: [Vec<Move>; 2],
-    pub(super) same_input: bool,
 }
 
 type Stack = Vec<StateId>;
@@ -44,57 +36,35 @@ struct Pair {
 struct Visit {
     pair: Pair,
     cost: usize,
-    /// The previous visit, and each parser's move from there.
+    /// The previous visit, and what both have read since.
     from: Option<usize>,
-    moves: [Option<Move>; 2],
+    read: Option<SymbolId>,
 }
 
-struct Search<'a> {
-    automaton: &'a Automaton,
-    conflict: &'a Conflict,
+pub(super) struct Suffixes<'a> {
+    pub(super) automaton: &'a Automaton,
+    pub(super) conflict: &'a Conflict,
+    /// Its top is the conflict's state.
+    pub(super) stack: &'a [StateId],
 }
 
-pub(super) fn find(
-    automaton: &Automaton,
-    conflict: &Conflict,
-    stack: &[StateId],
-    budget: &mut usize,
-) -> Option<Readings> {
-    let search = Search { automaton, conflict };
-    let first_moves =
-        [Some(conflict.reductions[0]), (!conflict.shift).then(|| conflict.reductions[1])]
-            .map(|reduction| reduction.map(Move::Reduce));
-    let stacks = [search.after(stack, first_moves[0])?, search.after(stack, first_moves[1])?];
-    let start = Visit {
-        pair: Pair { stacks: stacks.clone(), past_conflict: false },
-        cost: 0,
-        from: None,
-        moves: first_moves,
-    };
-    let before = stack.iter().filter_map(|&state| entry_symbol(automaton, state)).collect();
-    let (moves, same_input) = match search.unify(start, budget) {
-        Some((moves, stack)) => {
-            let rest = search.finish(&stack)?;
-            (moves.map(|moves| [moves, rest.clone()].concat()), true)
-        }
-        None => {
-            let alone = |side: usize| {
-                Some(
-                    [first_moves[side].as_slice(), &search.finish_through_terminal(&stacks[side])?]
-                        .concat(),
-                )
-            };
-            ([alone(0)?, alone(1)?], false)
-        }
-    };
-    moves.iter().all(|moves| moves.len() <= MOST_MOVES).then_some(Readings {
-        before,
-        moves,
-        same_input,
-    })
-}
+impl Suffixes<'_> {
+    /// A shortest input in which the parser takes `action` at the conflict.
+    pub(super) fn shortest(&self, action: Action) -> Option<Sentence> {
+        self.sentence(&self.finish_through_terminal(&self.first_stack(action)?)?)
+    }
 
-impl Search<'_> {
+    fn first_stack(&self, action: Action) -> Option<Stack> {
+        let Action::Reduce(id) = action else { return Some(self.stack.to_vec()) };
+        self.after(self.stack, Some(Move::Reduce(id)))
+    }
+
+    fn sentence(&self, suffix: &[SymbolId]) -> Option<Sentence> {
+        let before = self.stack.iter().filter_map(|&state| entry_symbol(self.automaton, state));
+        let symbols: Vec<_> = before.chain(suffix.iter().copied()).collect();
+        Sentence::shortest(self.automaton, self.stack[0], &symbols)
+    }
+
     fn after(&self, stack: &[StateId], step: Option<Move>) -> Option<Stack> {
         let (kept, symbol) = match step {
             None => return Some(stack.to_vec()),
@@ -126,12 +96,12 @@ impl Search<'_> {
     }
 
     /// Each pair of moves that can come next, with its cost.
-    fn choices(&self, pair: &Pair) -> Vec<([Option<Move>; 2], usize)> {
+    fn choices(&self, pair: &Pair, second_shifts: bool) -> Vec<([Option<Move>; 2], usize)> {
         let mut choices: Vec<_> = self
             .reductions(&pair.stacks[0], pair.past_conflict)
             .map(|step| ([Some(step), None], 0))
             .collect();
-        if pair.past_conflict || !self.conflict.shift {
+        if pair.past_conflict || !second_shifts {
             choices.extend(
                 self.reductions(&pair.stacks[1], pair.past_conflict)
                     .map(|step| ([None, Some(step)], 0)),
@@ -154,24 +124,35 @@ impl Search<'_> {
         choices
     }
 
-    /// The moves that make the two stacks equal, and that stack.
-    fn unify(&self, start: Visit, budget: &mut usize) -> Option<([Vec<Move>; 2], Stack)> {
-        let (mut seen, mut visits) = (HashSet::from([start.pair.clone()]), vec![start]);
+    /// Offers inputs after which the stacks of the two `actions` are equal, until one `is_enough`.
+    pub(super) fn unify(
+        &self,
+        actions: [Action; 2],
+        budget: &mut usize,
+        is_enough: &mut dyn FnMut(&Sentence) -> bool,
+    ) -> Option<()> {
+        let stacks = [self.first_stack(actions[0])?, self.first_stack(actions[1])?];
+        let pair = Pair { stacks, past_conflict: false };
+        let mut seen = HashSet::from([pair.clone()]);
+        let mut visits = vec![Visit { pair, cost: 0, from: None, read: None }];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
         while let Some(Reverse((_, from))) = queue.pop() {
             let (pair, cost) = (visits[from].pair.clone(), visits[from].cost);
             if pair.stacks[0] == pair.stacks[1] {
-                let mut path: Vec<_> = std::iter::successors(Some(&visits[from]), |visit| {
-                    visit.from.map(|from| &visits[from])
-                })
-                .collect();
-                path.reverse();
-                return Some((
-                    [0, 1].map(|side| path.iter().filter_map(|visit| visit.moves[side]).collect()),
-                    pair.stacks[0].clone(),
-                ));
+                let path = std::iter::successors(Some(from), |&visit| visits[visit].from);
+                let mut read: Vec<_> = path.filter_map(|visit| visits[visit].read).collect();
+                read.reverse();
+                let rest = match pair.past_conflict {
+                    true => self.finish(&pair.stacks[0]),
+                    false => self.finish_through_terminal(&pair.stacks[0]),
+                };
+                let sentence = rest.and_then(|rest| self.sentence(&[read, rest].concat()));
+                if sentence.is_some_and(|sentence| is_enough(&sentence)) {
+                    break;
+                }
+                continue;
             }
-            for (moves, price) in self.choices(&pair) {
+            for (moves, price) in self.choices(&pair, actions[1] == Action::Shift) {
                 *budget = budget.checked_sub(1)?;
                 let [Some(first), Some(second)] =
                     [0, 1].map(|side| self.after(&pair.stacks[side], moves[side]))
@@ -182,39 +163,41 @@ impl Search<'_> {
                     stacks: [first, second],
                     past_conflict: pair.past_conflict || price > 0,
                 };
-                if next.stacks.iter().all(|stack| stack.len() < MOST_MOVES)
-                    && seen.insert(next.clone())
+                if next.stacks.iter().all(|stack| stack.len() < LONGEST)
+                    && (next.stacks[0] == next.stacks[1] || seen.insert(next.clone()))
                 {
                     queue.push(Reverse((cost + price + self.distance(&next.stacks), visits.len())));
-                    visits.push(Visit { pair: next, cost: cost + price, from: Some(from), moves });
+                    let read =
+                        if let Some(Move::Read(read)) = moves[0] { Some(read) } else { None };
+                    visits.push(Visit { pair: next, cost: cost + price, from: Some(from), read });
                 }
             }
         }
-        None
+        Some(())
     }
 
-    /// The moves of a shortest input that continues with the conflict's terminal.
-    fn finish_through_terminal(&self, stack: &Stack) -> Option<Vec<Move>> {
-        let read = Move::Read(self.conflict.terminal.into());
-        let (mut queue, mut seen) = (VecDeque::from([(stack.clone(), Vec::new())]), HashSet::new());
-        while let Some((stack, moves)) = queue
-            .pop_front()
-            .filter(|(_, moves)| seen.len() < FINISHING_STEPS && moves.len() < MOST_MOVES)
+    /// The symbols of a shortest input that continues with the conflict's terminal.
+    fn finish_through_terminal(&self, stack: &Stack) -> Option<Vec<SymbolId>> {
+        let terminal = self.conflict.terminal.into();
+        let (mut queue, mut seen) = (VecDeque::from([stack.clone()]), HashSet::new());
+        while let Some(stack) =
+            queue.pop_front().filter(|stack| seen.len() < FINISHING_STEPS && stack.len() < LONGEST)
         {
-            if let Some(shifted) = self.after(&stack, Some(read)) {
-                return Some([moves, vec![read], self.finish(&shifted)?].concat());
+            if let Some(shifted) = self.after(&stack, Some(Move::Read(terminal))) {
+                return Some([vec![terminal], self.finish(&shifted)?].concat());
             }
             for step in self.reductions(&stack, false) {
-                let next = self.after(&stack, Some(step)).filter(|next| seen.insert(next.clone()));
-                queue.extend(next.map(|next| (next, [&moves[..], &[step]].concat())));
+                queue.extend(
+                    self.after(&stack, Some(step)).filter(|next| seen.insert(next.clone())),
+                );
             }
         }
         None
     }
 
-    /// The moves of a shortest input from `stack` to the end. This is Dijkstra's algorithm: a node
+    /// The symbols of a shortest input from `stack` to the end. This is Dijkstra's algorithm: a node
     /// is a stack depth and a top state, and an edge completes one kernel item of that state.
-    fn finish(&self, stack: &Stack) -> Option<Vec<Move>> {
+    fn finish(&self, stack: &Stack) -> Option<Vec<SymbolId>> {
         let Automaton { bnf, analysis, states, .. } = self.automaton;
         let mut paths = vec![Vec::new()];
         let mut queue =
@@ -224,26 +207,20 @@ impl Search<'_> {
             queue.pop().filter(|_| seen.len() < FINISHING_STEPS)
         {
             let Some((below, top)) = place else { return Some(paths.swap_remove(path)) };
-            if paths[path].len() > MOST_MOVES || !seen.insert((below, top)) {
+            if paths[path].len() > LONGEST || !seen.insert((below, top)) {
                 continue;
             }
             for &item in &states[top].core.kernel {
                 let (id, (read, unread)) = (bnf.production_of(item), bnf.split(item));
-                let mut moves = [
-                    paths[path].clone(),
-                    unread.iter().map(|slot| Move::Read(slot.symbol)).collect(),
-                ]
-                .concat();
+                let symbols = unread.iter().map(|slot| slot.symbol);
+                let longer = paths[path].iter().copied().chain(symbols).collect();
                 let lhs = bnf.production(id).lhs;
                 let place = match bnf.role(lhs) {
                     Some(Role::Start) => None,
-                    _ => {
-                        moves.push(Move::Reduce(id));
-                        Some((
-                            below + 1 - read.len(),
-                            states[stack[below - read.len()]].target(lhs)?,
-                        ))
-                    }
+                    _ => Some((
+                        below + 1 - read.len(),
+                        states[stack[below - read.len()]].target(lhs)?,
+                    )),
                 };
                 queue.push(Reverse((
                     length
@@ -254,7 +231,7 @@ impl Search<'_> {
                     paths.len(),
                     place,
                 )));
-                paths.push(moves);
+                paths.push(longer);
             }
         }
         None
