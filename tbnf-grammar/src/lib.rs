@@ -94,6 +94,10 @@ pub fn compile(sources: &Sources, options: Options) -> Compilation {
         let explained =
             conflicts::explain(grammar, automaton, checked.file.expect, options, &mut report);
         advice::report(sources, options, &checked, explained, &mut report);
+        #[cfg(feature = "tools")]
+        if options.thorough && is_sound {
+            tools::unusable::check(&checked, &mut report);
+        }
         is_sound.then(|| checked.pack(options))
     });
     Compilation { diagnostics: report.finish(), compiled }

@@ -7,6 +7,7 @@ mod listing;
 mod outline;
 mod summary;
 mod survey;
+pub(crate) mod unusable;
 
 pub use generate::{Generator, Judge};
 pub use index::{Index, Occurrence, Role, check_lexical_grammar};
