@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use tbnf_grammar::Options;
@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Report a grammar's mistakes and its size
     Check(Check),
-    /// Parse an input, and print its tree or the code emitted from it
+    /// Parse an input and print its tree or the code emitted from it, or parse many files
     Run(Run),
     /// Print a random sentence of a grammar's language
     Generate(Generate),
@@ -33,9 +33,13 @@ pub(crate) enum Command {
     Lsp(Lsp),
 }
 
-#[derive(Args)]
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+#[derive(Args, Clone)]
 pub(crate) struct GrammarArguments {
-    /// The grammar file
+    /// The grammar file; `-` for standard input
     pub(crate) grammar: PathBuf,
     #[command(flatten)]
     pub(crate) dialect: Dialect,
@@ -68,6 +72,9 @@ impl Dialect {
 pub(crate) struct Check {
     #[command(flatten)]
     pub(crate) grammar: GrammarArguments,
+    /// More grammar files, each checked by itself
+    #[arg(value_name = "MORE")]
+    pub(crate) others: Vec<PathBuf>,
     /// Also list the states, their conflicts and what precedence decided
     #[arg(long)]
     pub(crate) states: bool,
@@ -83,9 +90,13 @@ pub(crate) struct Check {
 pub(crate) struct Run {
     #[command(flatten)]
     pub(crate) grammar: GrammarArguments,
-    /// The input file; standard input if absent or `-`
-    pub(crate) input: Option<PathBuf>,
-    /// What to print [default: emit, or tree if the grammar has no emit string]
+    /// The input files and folders; standard input if absent or `-`
+    #[arg(value_name = "INPUT")]
+    pub(crate) inputs: Vec<PathBuf>,
+    /// In a folder, read only the files with one of these extensions
+    #[arg(long, value_name = "EXT", value_delimiter = ',')]
+    pub(crate) ext: Vec<String>,
+    /// What to print [default: emit, or tree if the grammar has no emit string; for several files, a summary]
     #[arg(long, value_enum)]
     pub(crate) print: Option<Print>,
     /// Show the names of fields, and the tokens in them
@@ -106,6 +117,9 @@ pub(crate) struct Run {
     /// Refuse input that needs more symbols on the parser's stack [default: no limit]
     #[arg(long, value_name = "N")]
     pub(crate) max_depth: Option<usize>,
+    /// Refuse input for which lookahead needs more memory [default: 512 MiB]
+    #[arg(long, value_name = "BYTES")]
+    pub(crate) max_lookahead_memory: Option<usize>,
 }
 
 #[derive(Args)]

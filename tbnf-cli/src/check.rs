@@ -2,19 +2,60 @@
 
 use std::fmt;
 
-use tbnf_grammar::Summary;
+use tbnf_grammar::{Options, Severity, Summary};
 
-use crate::arguments::Check;
+use crate::arguments::{Check, GrammarArguments, is_stdin};
 use crate::output::{Failure, Output};
 use crate::{fix, grammar};
 
 pub(crate) fn check(arguments: &Check, output: &mut Output) -> Result<(), Failure> {
-    if arguments.fix {
-        fix::fix(&arguments.grammar, output)?;
+    if arguments.others.is_empty() {
+        return check_one(arguments, &arguments.grammar, output);
     }
-    let sources = grammar::read(&arguments.grammar, output)?;
-    let options = arguments.grammar.dialect.options();
-    let compilation = grammar::compile(&sources, options, arguments.grammar.format, output);
+    let (paths, mut worst) =
+        ([&arguments.grammar.grammar].into_iter().chain(&arguments.others), Ok(()));
+    if paths.clone().filter(|path| is_stdin(path)).count() > 1 {
+        return Err(Failure::Usage("standard input can be read only once".to_owned()));
+    }
+    for path in paths {
+        if !arguments.dot {
+            output.print(|out| {
+                writeln!(out, "==> {} <==", path.display()).and_then(|()| out.flush())
+            });
+        }
+        let grammar = GrammarArguments { grammar: path.clone(), ..arguments.grammar.clone() };
+        match check_one(arguments, &grammar, output) {
+            Err(Failure::Usage(message)) => {
+                grammar::remark(
+                    Severity::Error,
+                    "unreadable-file",
+                    &message,
+                    grammar.format,
+                    output,
+                );
+                worst = Err(Failure::Unreadable);
+            }
+            result => worst = worst.and(result),
+        }
+    }
+    worst
+}
+
+fn check_one(
+    arguments: &Check,
+    grammar: &GrammarArguments,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    if arguments.fix && is_stdin(&grammar.grammar) {
+        return Err(Failure::Usage(
+            "`--fix` needs a file, and cannot change standard input".to_owned(),
+        ));
+    } else if arguments.fix {
+        fix::fix(grammar, output)?;
+    }
+    let sources = grammar::read(grammar, output)?;
+    let options = Options { thorough: true, ..grammar.dialect.options() };
+    let compilation = grammar::compile(&sources, options, grammar.format, output);
     if let Some(compiled) = &compilation.compiled {
         let report = fmt::from_fn(|f| {
             if arguments.dot {

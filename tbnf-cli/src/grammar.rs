@@ -6,10 +6,10 @@ use std::path::Path;
 use serde_json::{Value, json};
 use tbnf_grammar::{
     Code, Compilation, Compiled, Diagnostic, Interpreter, LineColumn, Options, Severity, Source,
-    Sources, Span,
+    Sources, Span, Suggestion,
 };
 
-use crate::arguments::{Format, GrammarArguments};
+use crate::arguments::{Format, GrammarArguments, is_stdin};
 use crate::output::{Failure, Output};
 
 pub(crate) fn read_file(
@@ -17,9 +17,13 @@ pub(crate) fn read_file(
     format: Format,
     output: &mut Output,
 ) -> Result<Source, Failure> {
-    let name = path.display().to_string();
-    let decoded = Source::read(&name, path)
-        .map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
+    let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+    let decoded = match is_stdin(path) {
+        true => Source::read_from(&name, &mut std::io::stdin()),
+        false => Source::read(&name, path),
+    };
+    let decoded =
+        decoded.map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
     decoded.map_err(|why| undecodable(&name, &why, format, output))
 }
 
@@ -32,7 +36,7 @@ pub(crate) fn read(arguments: &GrammarArguments, output: &mut Output) -> Result<
     Ok(sources)
 }
 
-pub(crate) fn undecodable(name: &str, why: &str, format: Format, output: &mut Output) -> Failure {
+fn undecodable(name: &str, why: &str, format: Format, output: &mut Output) -> Failure {
     remark(Severity::Error, Code::Encoding.name(), &format!("{name}: {why}"), format, output);
     Failure::Reported
 }
@@ -45,10 +49,14 @@ pub(crate) fn remark(
     format: Format,
     output: &mut Output,
 ) {
-    output.message(&match format {
+    output.message(&remark_text(severity, code, message, format));
+}
+
+pub(crate) fn remark_text(severity: Severity, code: &str, message: &str, format: Format) -> String {
+    match format {
         Format::Text => format!("{}[{code}]: {message}", word(severity)),
         Format::Json => record(severity, code, message, Vec::new(), &[], "").to_string(),
-    });
+    }
 }
 
 pub(crate) fn compile(
@@ -167,9 +175,14 @@ fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
         &diagnostic.notes,
         &diagnostic.help,
     );
-    if let Some(suggestion) = diagnostic.fix() {
-        record["edits"] =
-            suggestion.edits.iter().map(|edit| place(edit.span, &edit.text)).collect();
+    let edits = |suggestion: &Suggestion| -> Value {
+        suggestion.edits.iter().map(|edit| place(edit.span, &edit.text)).collect()
+    };
+    if let Some(fix) = diagnostic.fix() {
+        record["edits"] = edits(fix);
+    } else if !diagnostic.suggestions.is_empty() {
+        let choice = |choice: &Suggestion| json!({ "title": choice.title, "edits": edits(choice) });
+        record["choices"] = diagnostic.suggestions.iter().map(choice).collect();
     }
     record
 }

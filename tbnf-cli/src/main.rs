@@ -33,6 +33,7 @@ fn main() -> ExitCode {
     match result.and(output.flush()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Reported) => ExitCode::from(1),
+        Err(Failure::Unreadable) => ExitCode::from(2),
         Err(Failure::Usage(message)) => {
             output.message(&format!("error: {message}"));
             ExitCode::from(2)

@@ -1,11 +1,16 @@
 //! Standard output and standard error.
 
 use std::io::{self, BufWriter, IsTerminal, Stderr, StdoutLock, Write};
+use std::time::{Duration, Instant};
+
+const REDRAW_AFTER: Duration = Duration::from_millis(50);
 
 /// Why the command does not end with status 0.
 pub(crate) enum Failure {
     /// The grammar or the input is wrong, and the user has been told.
     Reported,
+    /// One of several files cannot be read, and the user has been told.
+    Unreadable,
     /// Wrong usage, or a file that cannot be read or written.
     Usage(String),
 }
@@ -16,6 +21,8 @@ pub(crate) struct Output {
     /// The first error in writing to standard output.
     broken: Option<io::Error>,
     pub(crate) colour: bool,
+    /// On a terminal, when the line of progress was last drawn, and whether it is still there.
+    progress: Option<(Instant, bool)>,
 }
 
 impl Output {
@@ -27,16 +34,35 @@ impl Output {
             err: BufWriter::new(io::stderr()),
             broken: None,
             colour,
+            progress: io::stderr().is_terminal().then(|| (Instant::now(), false)),
         }
     }
 
     /// Writes a line on standard error. If that fails, there is nowhere left to say so.
     pub(crate) fn message(&mut self, line: &str) {
+        self.erase_progress();
         let _ = writeln!(self.err, "{line}");
+    }
+
+    /// On a terminal, shows a line until the next output takes its place.
+    pub(crate) fn progress(&mut self, line: &str) {
+        if self.progress.is_some_and(|(drawn, _)| drawn.elapsed() >= REDRAW_AFTER) {
+            self.print(|out| out.flush());
+            let _ = write!(self.err, "{line}").and_then(|()| self.err.flush());
+            self.progress = Some((Instant::now(), true));
+        }
+    }
+
+    fn erase_progress(&mut self) {
+        if let Some((_, is_shown @ true)) = &mut self.progress {
+            *is_shown = false;
+            let _ = self.err.write_all(b"\r\x1b[K");
+        }
     }
 
     /// Writes on standard output. [`Self::flush`] reports a failure.
     pub(crate) fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+        self.erase_progress();
         let _ = self.err.flush();
         if self.broken.is_none() {
             self.broken = write(&mut self.out).err();

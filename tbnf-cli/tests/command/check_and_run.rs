@@ -120,8 +120,26 @@ fn a_closed_pipe_is_quiet() {
 fn each_case_gives_its_tree() {
     let cases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cases")).unwrap();
     for case in cases.map(|entry| entry.unwrap().path()) {
+        let expect = std::fs::read_to_string(case.join("expect.json"));
+        let expect: serde_json::Value =
+            serde_json::from_str(expect.as_deref().unwrap_or("{}")).unwrap();
+        let texts = |key| expect[key].as_array().into_iter().flatten().flat_map(|it| it.as_str());
         let mut grammar = case.join("grammar.tbnf");
-        if case.file_name().unwrap().to_str().unwrap().starts_with("fix-") {
+        if !case.join("input.txt").exists() {
+            let (status, _, messages) =
+                tbnf("check GRAMMAR", &std::fs::read_to_string(&grammar).unwrap(), "");
+            let errors = expect["errors"].as_u64().unwrap_or(0) as usize;
+            assert_eq!(
+                (status, messages.matches("error[").count()),
+                (i32::from(errors > 0), errors)
+            );
+            assert!(texts("says").all(|text| messages.contains(text)), "{messages}");
+            let says_too_much = |one: &str| texts("never").all(|text| one.contains(text));
+            assert!(expect["never"].is_null() || !messages.split("\n\n").any(says_too_much));
+            continue;
+        } else if case.file_name().unwrap().to_str().unwrap().starts_with("fix-")
+            || expect["fix"] == true
+        {
             write("case.tbnf", &std::fs::read_to_string(&grammar).unwrap());
             assert_eq!(tbnf("check --fix case.tbnf", "", "").0, 0, "{case:?}");
             grammar = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("case.tbnf");
@@ -129,12 +147,36 @@ fn each_case_gives_its_tree() {
         let run = |input| {
             let mut command = Command::new(env!("CARGO_BIN_EXE_tbnf"));
             command.arg("run").arg(&grammar).arg(input).current_dir(&case);
+            command.args(
+                expect["options"]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .flat_map(|option| option.as_str()),
+            );
             finish(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
         };
-        assert_eq!(
-            run("input.txt"),
-            fine(&std::fs::read_to_string(case.join("tree.txt")).unwrap())
-        );
+        if let Some(errors) = expect["errors"].as_u64() {
+            let (status, tree, messages) = run("input.txt");
+            assert_eq!(
+                (status, messages.matches("error: ").count() as u64),
+                (1, errors),
+                "{case:?}"
+            );
+            assert!(texts("says").all(|text| messages.contains(text)), "{messages}");
+            assert!(!texts("never").any(|text| messages.contains(text)), "{messages}");
+            assert!(texts("shows").all(|text| tree.contains(text)), "{tree}");
+            if let Ok(expected) = std::fs::read_to_string(case.join("tree.txt")) {
+                assert_eq!(tree, expected);
+            }
+            continue;
+        }
+        let (status, tree, messages) = run("input.txt");
+        assert_eq!((status, tree), (0, std::fs::read_to_string(case.join("tree.txt")).unwrap()));
+        match expect["warns"].as_str() {
+            Some(code) => assert!(messages.starts_with(&format!("warning[{code}]")), "{messages}"),
+            None => assert_eq!(messages, ""),
+        }
         assert!(!case.join("rejected.txt").exists() || run("rejected.txt").0 == 1, "{case:?}");
     }
 }

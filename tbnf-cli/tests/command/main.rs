@@ -2,7 +2,9 @@
 
 mod check_and_run;
 mod client;
+mod corpus;
 mod doc;
+mod fix;
 mod generate;
 mod import;
 mod lsp;

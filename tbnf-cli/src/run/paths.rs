@@ -1,0 +1,52 @@
+//! Finds the files in the folders that `tbnf run` is given.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::output::Failure;
+
+/// A path that is named counts whatever its ending. The files of a folder are sorted.
+pub(super) fn files(paths: &[PathBuf], endings: &[String]) -> Result<Vec<PathBuf>, Failure> {
+    let mut files = Vec::new();
+    for path in paths {
+        let (first, mut folders) = (files.len(), Vec::new());
+        if path.is_dir() { &mut folders } else { &mut files }.push(path.clone());
+        while let Some(folder) = folders.pop() {
+            // Reading it as a file gives the reason, with the other messages.
+            if list(&folder, endings, &mut folders, &mut files).is_err() {
+                files.push(folder);
+            }
+        }
+        files[first..].sort();
+    }
+    match (files.is_empty(), endings) {
+        (false, _) => Ok(files),
+        (true, []) => Err(Failure::Usage("the folders have no file".to_owned())),
+        (true, _) => Err(Failure::Usage(format!("no file ends in {}", endings.join(" or ")))),
+    }
+}
+
+fn list(
+    folder: &Path,
+    endings: &[String],
+    folders: &mut Vec<PathBuf>,
+    files: &mut Vec<PathBuf>,
+) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let (name, path) = (entry.file_name().to_string_lossy().to_lowercase(), entry.path());
+        let ends_in = |ending: &String| {
+            name.ends_with(&format!(".{}", ending.trim_start_matches('.').to_lowercase()))
+        };
+        // A link to a folder is not followed, since it may lead in a circle.
+        if name.starts_with('.') {
+            continue;
+        } else if entry.file_type()?.is_dir() {
+            folders.push(path);
+        } else if (endings.is_empty() || endings.iter().any(ends_in)) && path.is_file() {
+            files.push(path);
+        }
+    }
+    Ok(())
+}
