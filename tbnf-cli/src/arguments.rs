@@ -27,7 +27,7 @@ pub(crate) enum Command {
     Generate(Generate),
     /// Print an HTML page with a diagram for each rule
     Doc(GrammarArguments),
-    /// Print a Bison grammar as TBNF
+    /// Print a grammar for ANTLR 4 or Bison as TBNF
     Import(Import),
     /// Serve an editor on standard input and output
     Lsp(Lsp),
@@ -145,8 +145,14 @@ pub(crate) struct Generate {
 
 #[derive(Args)]
 pub(crate) struct Import {
-    /// The Bison or yacc grammar
+    /// The grammar for ANTLR, Bison or yacc; `-` for standard input
     pub(crate) file: PathBuf,
+    /// ANTLR: the start rule [default: each that has EOF and that no rule uses, or the first]
+    #[arg(long, value_name = "RULE")]
+    pub(crate) start: Option<String>,
+    /// Bison: make keywords of the tokens with this `<type>`, or with a name like `KW_*`
+    #[arg(long, value_name = "TOKENS", value_delimiter = ',')]
+    pub(crate) keywords: Option<Vec<String>>,
 }
 
 #[derive(Args)]

@@ -17,13 +17,14 @@ fn root() -> &'static Path {
 }
 
 /// What the tutorial's `cargo new` and `cargo add` make, with the versions that we have built.
+/// The pages share a target folder, so each crate has its page's name.
 fn new_crate(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual").join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(folder.join("src")).unwrap();
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let manifest = format!(
-        "[package]\nname = \"tiny\"\nedition = \"2024\"\n\
+        "[package]\nname = \"{name}\"\nedition = \"2024\"\n\
          [dependencies]\ntbnf = {{ path = {:?} }}\n[workspace]",
         root()
     );

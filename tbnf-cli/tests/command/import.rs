@@ -97,3 +97,29 @@ fn a_mistake_is_an_error() {
         assert!(status == 1 && result.is_empty() && errors.contains(message), "{bison}: {errors}");
     }
 }
+
+#[test]
+fn only_code_that_gives_a_verdict_is_warned_of() {
+    let (_, warnings) =
+        import("%% s: 'a' { /* YYERROR */ f(\"YYABORT\", YYERROR_VERBOSE, MY_YYERROR); };");
+    assert_eq!(warnings, "");
+}
+
+#[test]
+fn a_tie_under_precedence_is_a_conflict_in_bison() {
+    assert!(import("%precedence '+' %% e: e '+' e | 'n';").1.contains("`%precedence` leaves"));
+    let dangling = "%precedence 't' %precedence 'e' %% s: 't' s | 't' s 'e' s | 'n';";
+    assert_eq!(import(dangling).1, "");
+}
+
+#[test]
+fn tokens_become_keywords_by_their_type_or_their_name() {
+    let bison =
+        "%token <word> SELECT ABORT_P <text> NAME %left SELECT %% s: SELECT NAME | ABORT_P;";
+    let (_, result, warnings) = tbnf("import GRAMMAR --keywords *_P,<word>,KW_*", bison, "");
+    assert!(result.contains("s -> \"select\" <NAME>\n  -> \"abort\";"), "{result}");
+    assert!(
+        result.contains("{ \"select\" } <<;")
+            && warnings.contains("`--keywords KW_*` fits no token")
+    );
+}

@@ -7,5 +7,6 @@ mod doc;
 mod fix;
 mod generate;
 mod import;
+mod import_antlr;
 mod lsp;
 mod support;

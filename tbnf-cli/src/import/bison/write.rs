@@ -1,7 +1,8 @@
 //! Writes a Bison grammar as TBNF.
 
-use super::model::{Alternative, Comments, Grammar, Place, Rule, SymbolId};
+use super::model::{Alternative, Grammar, Place, Rule, SymbolId};
 use super::names::Names;
+use crate::import::text::Text;
 
 /// What only compiling can tell.
 #[derive(Default)]
@@ -31,48 +32,22 @@ struct Writer<'g, 'a> {
     grammar: &'g Grammar,
     names: &'a Names,
     choices: &'a Choices,
-    written: Written<'g>,
+    text: Text,
+    starts: Vec<(usize, &'g Alternative)>,
 }
 
 pub(super) fn write<'g>(grammar: &'g Grammar, names: &Names, choices: &Choices) -> Written<'g> {
-    let mut writer = Writer {
-        grammar,
-        names,
-        choices,
-        written: Written { text: String::new(), starts: Vec::new() },
-    };
-    writer.paragraph(&grammar.header);
+    let mut writer = Writer { grammar, names, choices, text: Text::default(), starts: Vec::new() };
+    writer.text.paragraph(&grammar.header);
     writer.directives();
-    writer.paragraph(&names.declarations);
+    writer.text.paragraph(&names.declarations);
     writer.levels();
     grammar.rules.iter().for_each(|rule| writer.rule(rule));
-    writer.paragraph(&grammar.footer);
-    writer.written.text.pop();
-    writer.written
+    writer.text.paragraph(&grammar.footer);
+    Written { text: writer.text.finish(), starts: writer.starts }
 }
 
 impl<'g> Writer<'g, '_> {
-    fn line(&mut self, line: &str) {
-        self.written.text.extend([line, "\n"]);
-    }
-
-    fn paragraph(&mut self, lines: &[String]) {
-        lines.iter().for_each(|line| self.line(line));
-        if !self.written.text.is_empty() && !self.written.text.ends_with("\n\n") {
-            self.line("");
-        }
-    }
-
-    /// A line, with its comments after it. A line comment pushes any further ones to the next line.
-    fn commented(&mut self, line: &str, comments: &Comments, margin: &str) {
-        let (mut line, mut gap) = (line.to_owned(), "  ".to_owned());
-        for comment in &comments.beside {
-            line = line + &gap + comment;
-            gap = if comment.starts_with("//") { format!("\n{margin}") } else { " ".to_owned() };
-        }
-        self.line(&line);
-    }
-
     fn all(&self, ids: &[SymbolId]) -> String {
         ids.iter().filter_map(|&id| self.names.get(id)).map(|name| format!(" {name}")).collect()
     }
@@ -91,12 +66,12 @@ impl<'g> Writer<'g, '_> {
             (choices.conflicts > 0).then(|| format!("%expect {};", choices.conflicts)),
             (!is_first).then(|| format!("%start{};", self.all(&grammar.starts))),
         ];
-        self.paragraph(&lines.into_iter().flatten().collect::<Vec<_>>());
+        self.text.paragraph(&lines.into_iter().flatten().collect::<Vec<_>>());
     }
 
     fn levels(&mut self) {
         if !self.choices.without_level.is_empty() {
-            self.line(&format!(
+            self.text.line(&format!(
                 "{{ {} }} >>;  // An alternative with this level loses to every shift.",
                 self.names.no_level
             ));
@@ -104,11 +79,12 @@ impl<'g> Writer<'g, '_> {
         for level in &self.grammar.levels {
             let members = self.all(&level.members);
             if !members.is_empty() {
-                level.comments.above.iter().for_each(|comment| self.line(comment));
-                self.commented(&format!("{{{members} }} {};", level.sign), &level.comments, "");
+                level.comments.above.iter().for_each(|comment| self.text.line(comment));
+                self.text.wrapped(&format!("{{{members} }} {};", level.sign), &[], "");
+                self.text.end_with_comments(&level.comments.beside, "");
             }
         }
-        self.paragraph(&[]);
+        self.text.paragraph(&[]);
     }
 
     fn actions(&self, alternatives: &[Alternative]) -> Vec<String> {
@@ -119,7 +95,7 @@ impl<'g> Writer<'g, '_> {
     }
 
     fn rule(&mut self, rule: &'g Rule) {
-        rule.comments.iter().for_each(|comment| self.line(comment));
+        rule.comments.iter().for_each(|comment| self.text.line(comment));
         let head = self.names.get(rule.head).unwrap_or_default();
         let goes_on = |_: &_, next: &_| {
             !self.choices.keeps_order || self.actions(std::slice::from_ref(next)).is_empty()
@@ -127,7 +103,7 @@ impl<'g> Writer<'g, '_> {
         for group in rule.alternatives.chunk_by(goes_on).collect::<Vec<_>>() {
             let mut actions = self.actions(group);
             if self.choices.keeps_order {
-                actions.drain(..).for_each(|action| self.line(&action));
+                actions.drain(..).for_each(|action| self.text.line(&action));
             }
             for (index, alternative) in group.iter().enumerate() {
                 let margin = " ".repeat(head.len() + 1);
@@ -136,17 +112,14 @@ impl<'g> Writer<'g, '_> {
                     .comments
                     .above
                     .iter()
-                    .for_each(|comment| self.line(&format!("{indent}{comment}")));
+                    .for_each(|comment| self.text.line(&format!("{indent}{comment}")));
                 let start = if index == 0 { format!("{head} ") } else { margin.clone() };
                 let end = if index + 1 == group.len() { ";" } else { "" };
-                self.written.starts.push((self.written.text.len(), alternative));
-                self.commented(
-                    &format!("{start}->{}{end}", self.body(alternative)),
-                    &alternative.comments,
-                    &margin,
-                );
+                self.starts.push((self.text.len(), alternative));
+                self.text.wrapped(&format!("{start}->{}{end}", self.body(alternative)), &[], "");
+                self.text.end_with_comments(&alternative.comments.beside, &margin);
             }
-            self.paragraph(&actions);
+            self.text.paragraph(&actions);
         }
     }
 

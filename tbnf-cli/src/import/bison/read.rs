@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::lex::{Kind, Token, tokenize, unquote};
+use super::lex::{Kind, Token, code_with_names, tokenize, unquote};
 use super::model::{
-    Alternative, Comments, Grammar, Level, Parsed, Place, Remarks, Rule, Symbol, SymbolId, error,
+    Alternative, Grammar, Level, Parsed, Place, Remarks, Rule, Symbol, SymbolId, error,
 };
+use crate::import::comments::Comments;
 
 /// These say only how the parser's code is written.
 const ABOUT_CODE: &str = "code debug define defines destructor error-verbose file-prefix fixed-output-files header \
@@ -153,7 +154,8 @@ impl<'s> Reader<'s, '_> {
                 members.iter().for_each(|id| self.grammar.symbols[id.0].has_level = true);
                 self.eat(";");
                 let comments = Comments { above, beside: self.comments_beside() };
-                self.grammar.levels.push(Level { members, sign, comments });
+                let leaves_ties = name == "precedence";
+                self.grammar.levels.push(Level { members, sign, leaves_ties, comments });
             }
             "type" => {
                 while !self.head_ahead() {
@@ -197,9 +199,9 @@ impl<'s> Reader<'s, '_> {
     }
 
     fn declare_tokens(&mut self, takes_aliases: bool) -> Vec<SymbolId> {
-        let (mut ids, mut has_value) = (Vec::new(), false);
+        let (mut ids, mut tag) = (Vec::new(), None);
         loop {
-            has_value |= self.eat_kind(Kind::Tag).is_some();
+            tag = self.eat_kind(Kind::Tag).or(tag);
             let Some(id) = (!self.head_ahead()).then(|| self.symbol()).flatten() else {
                 return ids;
             };
@@ -211,7 +213,8 @@ impl<'s> Reader<'s, '_> {
                 self.give_alias(id, alias);
             }
             let symbol = &mut self.grammar.symbols[id.0];
-            symbol.has_value |= has_value || alias.is_some_and(|alias| alias.starts_with('_'));
+            symbol.tag = symbol.tag.take().or(tag.map(str::to_owned));
+            symbol.has_value |= tag.is_some() || alias.is_some_and(|alias| alias.starts_with('_'));
             (symbol.is_token, symbol.is_end) = (true, symbol.is_end || is_end);
             ids.push(id);
         }
@@ -305,9 +308,11 @@ impl<'s> Reader<'s, '_> {
             match (kind, text) {
                 (Kind::Code, _) => {
                     action = Some(at);
-                    if let Some((verdict, offset)) =
-                        VERDICTS.iter().find_map(|word| Some((word, text.find(word)?)))
-                    {
+                    let mut found = None;
+                    code_with_names(text, &mut |name, offset| {
+                        found = found.or(VERDICTS.contains(&name).then_some((name, offset)))
+                    });
+                    if let Some((verdict, offset)) = found {
                         let at = super::model::place(
                             at.start + offset..at.start + offset + verdict.len(),
                         );

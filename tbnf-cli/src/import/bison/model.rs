@@ -2,6 +2,8 @@
 
 use tbnf_grammar::{Code, Diagnostic, FileId, Severity, Span};
 
+use crate::import::comments::Comments;
+
 /// Where something is in the Bison file.
 pub(super) type Place = Span;
 
@@ -42,6 +44,10 @@ pub(super) struct Symbol {
     pub(super) is_character: bool,
     /// It has a type, or its alias is marked for translation. Either hints that the alias is no spelling.
     pub(super) has_value: bool,
+    /// Its `<type>`.
+    pub(super) tag: Option<String>,
+    /// The user has asked for it to be this keyword.
+    pub(super) keyword: Option<String>,
     pub(super) is_token: bool,
     pub(super) is_end: bool,
     pub(super) is_error: bool,
@@ -55,15 +61,9 @@ pub(super) struct Level {
     pub(super) members: Vec<SymbolId>,
     /// In TBNF.
     pub(super) sign: &'static str,
+    /// It is a `%precedence` line.
+    pub(super) leaves_ties: bool,
     pub(super) comments: Comments,
-}
-
-/// Comments with their delimiters.
-#[derive(Default)]
-pub(super) struct Comments {
-    /// On lines of their own.
-    pub(super) above: Vec<String>,
-    pub(super) beside: Vec<String>,
 }
 
 #[derive(Default)]
@@ -110,6 +110,31 @@ impl std::ops::Index<SymbolId> for Grammar {
 impl Grammar {
     pub(super) fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
         self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+
+    /// Each of `wanted` is a `<type>`, or a name in which `*` stands for the keyword. The first that fits
+    /// a token gives its text.
+    pub(super) fn make_keywords(&mut self, wanted: &[String], remarks: &mut Remarks) {
+        let text = |symbol: &Symbol, wanted: &str| match wanted.split_once('*') {
+            Some((front, back)) => {
+                Some(symbol.name.strip_prefix(front)?.strip_suffix(back)?.to_lowercase())
+            }
+            None => (symbol.name == wanted || symbol.tag.as_deref() == Some(wanted))
+                .then(|| symbol.name.to_lowercase()),
+        };
+        for wanted in wanted {
+            let tokens =
+                self.symbols.iter_mut().filter(|own| own.is_token && !own.is_error && !own.is_end);
+            let mut is_met = false;
+            for symbol in tokens {
+                let keyword = text(symbol, wanted).filter(|text| !text.is_empty());
+                is_met |= keyword.is_some();
+                symbol.keyword = symbol.keyword.take().or(keyword);
+            }
+            if !is_met {
+                remarks.lost(self.start_at, &format!("`--keywords {wanted}` fits no token"));
+            }
+        }
     }
 
     /// Whether an alternative has no precedence in Bison, but would have one in TBNF.

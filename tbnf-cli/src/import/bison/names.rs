@@ -7,8 +7,8 @@ use tbnf_grammar::{pascal_case, quote, snake_case, unique};
 use super::model::{Grammar, Symbol, SymbolId};
 
 /// Class names that have a meaning of their own, or that stand for the same class as another.
-const RESERVED: [&str; 9] =
-    ["eof", "error", "keyword", "newline", "same_line", "id", "ident", "int", "real"];
+const RESERVED: [&str; 10] =
+    ["eof", "error", "keyword", "newline", "same_line", "at_end", "id", "ident", "int", "real"];
 
 /// An alias like these describes its token.
 const NOUNS: &str = "character comment constant float id ident identifier int integer literal name newline num \
@@ -27,6 +27,10 @@ pub(super) struct Names {
 
 /// The text that a token is written as, if its declaration tells.
 fn spelling(symbol: &Symbol) -> Option<&str> {
+    alias_spelling(symbol).or(symbol.keyword.as_deref())
+}
+
+fn alias_spelling(symbol: &Symbol) -> Option<&str> {
     let text = symbol.text.as_deref().filter(|text| !text.is_empty() && !symbol.is_end)?;
     let quoted = text.strip_prefix(['\'', '`']).and_then(|inner| inner.strip_suffix(['\'', '`']));
     let is_noun = NOUNS.split(' ').any(|noun| noun.eq_ignore_ascii_case(text));
@@ -86,7 +90,9 @@ impl Names {
             } else if let Some(literal) =
                 spelling(symbol).map(quote).filter(|literal| !taken.contains(literal))
             {
-                if !symbol.name.is_empty() && spelling(symbol) != Some(&name) {
+                if !symbol.name.is_empty()
+                    && alias_spelling(symbol).is_some_and(|text| text != name)
+                {
                     names.declarations.push(format!("{} {literal};", bare(&taken)));
                     taken.insert(bare(&taken));
                 }

@@ -1,6 +1,7 @@
 //! The tokens of a Bison file, up to its second `%%`.
 
-use super::model::{Comments, Parsed, Place, error, place};
+use super::model::{Parsed, Place, error, place};
+use crate::import::comments::{Comments, length as comment, quoted_length as quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -35,26 +36,16 @@ fn is_in_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || "_.-".contains(c)
 }
 
-/// The length of the comment at the front of `text`.
-fn comment(text: &str) -> Option<usize> {
-    match text.get(..2)? {
-        "//" => Some(run(text, |c| c != '\n')),
-        "/*" => text[2..].find("*/").map(|end| end + 4),
-        _ => None,
-    }
-}
-
-/// The length of the literal at the front of `text`, if it is closed on its line.
-fn quoted(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    while *bytes.get(at).filter(|&&byte| byte != b'\n')? != bytes[0] {
-        at += 1 + usize::from(bytes[at] == b'\\');
-    }
-    Some(at + 1)
-}
-
 /// The length of the code at the front of `text`, with its braces.
 fn code(text: &str) -> Option<usize> {
+    code_with_names(text, &mut |_, _| {})
+}
+
+/// The same, and `visit` gets each name outside comments and literals, with its offset.
+pub(super) fn code_with_names<'t>(
+    text: &'t str,
+    visit: &mut dyn FnMut(&'t str, usize),
+) -> Option<usize> {
     let (is_prologue, bytes, mut depth, mut at) = (text.starts_with('%'), text.as_bytes(), 0, 0);
     loop {
         let skipped = match bytes.get(at..)? {
@@ -75,7 +66,9 @@ fn code(text: &str) -> Option<usize> {
                 .find(|end| bytes[at + end - 1] != b'\\'),
             [b'/', ..] => comment(&text[at..]),
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                Some(run(&text[at..], |c| c.is_ascii_alphanumeric() || c == '_'))
+                let len = run(&text[at..], |c| c.is_ascii_alphanumeric() || c == '_');
+                visit(&text[at..at + len], at);
+                Some(len)
             }
             // In C++, a quote can separate digits.
             [b'0'..=b'9', ..] => Some(run(&text[at..], |c| c.is_ascii_alphanumeric() || c == '\'')),
@@ -130,12 +123,7 @@ pub(super) fn tokenize(text: &str) -> Parsed<Vec<Token<'_>>> {
         at += blank;
         let rest = &text[at..];
         if let Some(len) = comment(rest) {
-            // `///` would become the documentation of whatever comes next.
-            let kept = rest[..len].strip_prefix("///").map_or(rest[..len].to_owned(), |line| {
-                format!("//{}", line.trim_start_matches('/'))
-            });
-            if is_new_line { &mut comments.above } else { &mut comments.beside }
-                .push(kept.trim_end().to_owned());
+            comments.add(&rest[..len], is_new_line);
             at += len;
         } else if rest.starts_with("#line") {
             at += run(rest, |c| c != '\n');

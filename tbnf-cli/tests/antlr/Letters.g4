@@ -1,0 +1,4 @@
+lexer grammar Letters;
+
+fragment LETTER : [\p{Lu}\p{Ll}] ;
+WORD : LETTER (LETTER | '_')* ;

@@ -1,0 +1,7 @@
+parser grammar PageParser;
+
+options { tokenVocab = PageLexer; }
+
+page : part* EOF ;
+part : WORD | STRING | code ;
+code : OPEN (NAME | WORD | code)* (BAR FILTER+)? CLOSE ;
