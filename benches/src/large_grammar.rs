@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 const KEYWORDS: usize = 505;
 const RESERVED: usize = 80;
+pub const UNRESERVED: std::ops::Range<usize> = RESERVED..KEYWORDS;
 const STATEMENTS: usize = 220;
 
 const EXPRESSIONS: &str = "
@@ -26,7 +27,7 @@ pub fn text() -> String {
     let mut text = format!(
         "Script -> Statement/';'* +> script;\nStatement -> {};{EXPRESSIONS}Unreserved -> {};\n",
         choices("Statement", 0..STATEMENTS),
-        choices("k", RESERVED..KEYWORDS),
+        choices("k", UNRESERVED),
     );
     for n in 0..STATEMENTS {
         let (verb, object) = (n % 20, RESERVED + n / 20);

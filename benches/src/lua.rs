@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use full_moon::visitors::Visitor;
 use logos::{Lexer, Logos};
-use tbnf::{Moment, Scan};
+use tbnf::Moment;
 
 use crate::TEN_MEGABYTES;
 use crate::race::{contestant, run};
@@ -15,21 +15,6 @@ tbnf::tbnf! { pub mod lua = file("../examples/lua/lua.tbnf"); }
 fn long_bracket(opener: &str, rest: &str) -> Option<usize> {
     let closer = format!("]{}]", opener.trim_matches(['-', '[']));
     rest.find(&closer).map(|at| at + closer.len())
-}
-
-pub struct LongBrackets;
-
-impl lua::Actions for LongBrackets {
-    type Error = ();
-
-    fn long_string(&mut self, token: &mut Scan<'_, lua::Terminal>) -> Result<(), ()> {
-        long_bracket(token.text(), token.rest()).map(|len| token.extend(len)).ok_or(())
-    }
-
-    fn long_comment(&mut self, token: &mut Scan<'_, lua::Terminal>) -> Result<(), ()> {
-        token.skip();
-        self.long_string(token)
-    }
 }
 
 macro_rules! tokens {
@@ -148,8 +133,7 @@ impl Visitor for Census {
 
 pub fn race() {
     let text = &fill(TEN_MEGABYTES, function);
-    let (ours, theirs) =
-        (|| lua::parse_with(&mut LongBrackets, text).unwrap(), || full_moon::parse(text).unwrap());
+    let (ours, theirs) = (|| lua::parse(text).unwrap(), || full_moon::parse(text).unwrap());
     let count = |kinds: &[lua::Kind]| {
         ours()
             .walk()

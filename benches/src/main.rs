@@ -1,7 +1,7 @@
 //! tbnf against its peers. docs/performance.md has the figures and says how to read them.
 //!
 //! `cargo run --release --manifest-path benches/Cargo.toml [-- SECTION…]`, where a section is
-//! `speed`, `memory`, `recovery`, `tables` or `build`; the default is all. `features`, `small`,
+//! `speed`, `memory`, `recovery`, `mistakes`, `tables` or `build`; the default is all. `features`, `small`,
 //! `trees`, `evaluate`, `lookahead`, `json`, `lua`, `python` and `javascript` are parts of `speed`.
 //! `tables` and a part of `build` need LRSTAR's grammars, in the folder that `TBNF_CORPUS` names.
 
@@ -14,6 +14,7 @@ mod large_grammar;
 mod lookahead;
 mod lua;
 mod memory;
+mod mistakes;
 mod python;
 mod race;
 mod recovery;
@@ -35,11 +36,14 @@ fn corpus() -> Option<PathBuf> {
 fn main() {
     let mut arguments: Vec<_> = std::env::args().skip(1).collect();
     if arguments.is_empty() {
-        arguments = ["speed", "memory", "recovery", "tables", "build"].map(str::to_owned).into();
+        arguments = ["speed", "memory", "recovery", "mistakes", "tables", "build"]
+            .map(str::to_owned)
+            .into();
     }
     // The measurements that need a process to themselves, and a hook for callgrind.
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["child", bytes] => return memory::child(bytes.parse().unwrap()),
+        ["list", language, first] => return memory::list_child(language, first),
         ["large-grammar"] => return print!("{}", large_grammar::text()),
         ["once", name] => return statements::once(name),
         _ => {}
@@ -69,6 +73,7 @@ fn main() {
             "python" => python::race(),
             "memory" => memory::report(),
             "recovery" => recovery::report(),
+            "mistakes" => mistakes::report(),
             "tables" => corpus().into_iter().for_each(|corpus| tables::report(&corpus)),
             "build" => build_time::report(corpus().as_deref()),
             other => panic!("there is no section `{other}`"),

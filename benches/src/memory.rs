@@ -3,6 +3,8 @@
 use std::process::Command;
 
 use crate::TEN_MEGABYTES;
+use crate::javascript::javascript;
+use crate::python::python;
 use crate::race::{median, milliseconds};
 use crate::statements::{input, ours};
 
@@ -26,18 +28,28 @@ pub fn child(bytes: usize) {
     );
 }
 
-pub fn report() {
-    let measure = |bytes: usize| -> Vec<f64> {
-        let output = Command::new(std::env::current_exe().unwrap())
-            .args(["child", &bytes.to_string()])
-            .output()
-            .unwrap();
-        String::from_utf8(output.stdout)
-            .unwrap()
-            .split_whitespace()
-            .map(|number| number.parse().unwrap())
-            .collect()
+/// Prints the bytes by which parsing a list of 10 MB raises the peak. Without a `first` element that
+/// decides, the list may be the target of an assignment until its end.
+pub fn list_child(language: &str, first: &str) {
+    let (element, parse): (_, fn(&str)) = match language {
+        "Python" => ("a,", |text| drop(python::parse(text).unwrap())),
+        _ => ("{a:b.c,d:[e]},", |text| drop(javascript::parse(text).unwrap())),
     };
+    let mut text = format!("x=[{first}");
+    text.extend(std::iter::repeat_n(element, TEN_MEGABYTES / element.len()).chain(["]\n"]));
+    let before = kilobytes("VmRSS:");
+    parse(&text);
+    println!("{}", (kilobytes("VmHWM:") - before) * 1024.0);
+}
+
+fn in_new_process(arguments: &[&str]) -> Vec<f64> {
+    let output = Command::new(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
+    let numbers = String::from_utf8(output.stdout).unwrap();
+    numbers.split_whitespace().map(|number| number.parse().unwrap()).collect()
+}
+
+pub fn report() {
+    let measure = |bytes: usize| in_new_process(&["child", &bytes.to_string()]);
     let runs: Vec<_> = (0..7).map(|_| [TEN_MEGABYTES, 10 * TEN_MEGABYTES].map(measure)).collect();
     let [small, large] = [0, 1].map(|size| {
         [0, 1, 2].map(|figure| median(runs.iter().map(|run| run[size][figure]).collect()))
@@ -54,4 +66,12 @@ pub fn report() {
         large[0] / small[0],
         large[1] / small[1]
     );
+    for language in ["JavaScript", "Python"] {
+        let [open, decided] =
+            ["", "0,"].map(|first| in_new_process(&["list", language, first])[0] / 1e6);
+        println!(
+            "  {language}, a list of 10 MB: {open:.0} MB if its end decides, {decided:.0} MB if its start does, {:.2}x",
+            open / decided
+        );
+    }
 }

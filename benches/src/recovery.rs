@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use logos::Logos;
 
-use crate::lua::{self, LongBrackets};
 use crate::race::{contestant, run};
 use crate::statements::{grmtools, input, ours};
+use crate::{javascript, lua};
 
 const PROGRAMS: usize = 1000;
 
@@ -69,15 +69,7 @@ pub fn report() {
         input::program,
         &[("tbnf", |text| outcome(&ours::parse_recovering(text))), ("grmtools", theirs)],
     );
-    compare(
-        "Lua",
-        lua::function,
-        &[("tbnf", |text| {
-            outcome(
-                &lua::lua::Parser::new().parse_recovering_with(&mut LongBrackets, text).unwrap(),
-            )
-        })],
-    );
+    compare("Lua", lua::function, &[("tbnf", |text| outcome(&lua::lua::parse_recovering(text)))]);
 
     let vocabulary: Vec<_> =
         "program if then else endif a 1 { } ( ) = ; == + * ?".split(' ').collect();
@@ -102,6 +94,26 @@ pub fn report() {
             &[
                 contestant("small", || report(&small)),
                 contestant("ten times as large", || report(&large)),
+            ],
+        );
+    }
+    left_open();
+}
+
+/// Input in which every line, or every few bytes, leave something open.
+fn left_open() {
+    for (title, broken) in [
+        ("Brackets left open, 440 kB", "function f(){\n  x=[a,\n".repeat(20_000)),
+        ("Regular expressions left open, 80 kB", format!("x={}", "/[a;".repeat(20_000))),
+    ] {
+        let line = "function f(){\n  x=[a,b]}\n";
+        let valid = line.repeat(broken.len() / line.len());
+        let errors = |text: &str| javascript::javascript::parse_recovering(text).errors.len();
+        run(
+            title,
+            &[
+                contestant("valid code", || errors(&valid)),
+                contestant("broken", || errors(&broken)),
             ],
         );
     }
