@@ -13,7 +13,8 @@ def run_user_crate(name, source, edition, patches=""):
     (folder / "Cargo.toml").write_text(manifest + patches)
     output("cargo", "clippy", "--all-targets", "--target-dir", TARGET, cwd=folder)
     require(output("cargo", "run", "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
-    require(output("cargo", "run", "--example", "front_end", "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
+    for example in (folder / "examples").glob("*.rs"):
+        require(output("cargo", "run", "--example", example.stem, "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
     return folder
 
 

@@ -8,7 +8,7 @@ import tarfile
 
 from common import ROOT, SCRATCH, TARGET, TBNF, crate, output, require, run, write
 
-RELEASES = ["d56d7e2"]
+RELEASES = ["d56d7e2", "3f2c7e0"]
 SENTENCES = 20
 
 
