@@ -55,10 +55,14 @@ pub use actions::{Arguments, CallActions, Scan};
 pub use drive::Move;
 pub use engine::{Engine, Recovered, trace};
 pub use enumerated::{Enumerated, Terminals};
-pub use error::{ActionError, Error, ParseError, expected_terminals, grammar_help, labels};
+#[cfg(feature = "miette")]
+pub use error::miette_labels;
+pub use error::{ActionError, Error, Label, ParseError, Report, expected_terminals, grammar_help};
 pub use export::{Export, dot_string};
 pub use grammar::Grammar;
 pub use input::Input;
+#[cfg(feature = "miette")]
+pub use miette;
 #[cfg(feature = "serde")]
 pub use owned::serialize_span;
 pub use owned::{Boxed, Conversion, Dismantling, FromNode, List, Nested, OwnedKinds, OwnedToken};

@@ -1,12 +1,11 @@
 //! Parses one input, and says what the user asked to see of it.
 
 use std::io::{self, Read, Write};
-use std::ops::Range;
 use std::path::Path;
 
 use tbnf_grammar::{Code, Interpreter, LineColumn, Severity};
 use tbnf_runtime::tables::{Syntax, Tables};
-use tbnf_runtime::{Engine, ParseError, RawTree};
+use tbnf_runtime::{Engine, Label, ParseError, RawTree, Report};
 
 use crate::arguments::{Format, Print, Run};
 use crate::grammar;
@@ -105,17 +104,15 @@ impl<'a> Runner<'a> {
 }
 
 fn to_json(error: &ParseError, tables: &Tables, name: &str, text: &str) -> String {
-    // The error's own place is the first here.
-    let mut labels = tbnf_runtime::labels(error);
-    labels.rotate_right(1);
-    let place = |(span, (line, column), label): (Range<usize>, _, String)| {
-        grammar::label(name, LineColumn { line, column }, &text[span], &label)
+    let place = |label: Label| {
+        let (line, column) = label.position.unwrap_or_default();
+        grammar::label(name, LineColumn { line, column }, &text[label.range], &label.text)
     };
     let mut record = grammar::record(
         Severity::Error,
         "syntax",
         &error.message(),
-        labels.into_iter().map(place).collect(),
+        Report::from(error).labels.into_iter().map(place).collect(),
         &[],
         tbnf_runtime::grammar_help(error),
     );

@@ -1,13 +1,12 @@
 //! The errors of a parse with actions.
 
-use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 use super::location::Place;
-use super::snippet;
+use super::report::{Label, Report};
 use super::syntax::ParseError;
 use crate::span::Span;
 
@@ -94,13 +93,13 @@ impl<E> ActionError<E> {
 impl<E: fmt::Display> ActionError<E> {
     /// The error in rustc's style, with its line of `source`.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        snippet::render(
-            &format!("{}", self.error),
-            file_name,
-            source,
-            self.place,
-            &[(self.place, String::new())],
-        )
+        Report::from(self).render(file_name, source)
+    }
+}
+
+impl<E: fmt::Display> From<&ActionError<E>> for Report {
+    fn from(error: &ActionError<E>) -> Self {
+        Report::error(Label::at(error.place, String::new()), error.error.to_string())
     }
 }
 

@@ -22,7 +22,7 @@ impl Place {
     }
 
     /// The empty place at `to`, counted on from this one.
-    fn advanced(self, to: usize, source: &str) -> Self {
+    pub(super) fn advanced(self, to: usize, source: &str) -> Self {
         let (bytes, Place { mut line, mut column, .. }) = (source.as_bytes(), self);
         let (mut at, to) = (self.span.start as usize, to.max(self.span.start as usize));
         let is_break = |at: usize| ends_line(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));

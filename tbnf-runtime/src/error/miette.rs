@@ -2,24 +2,32 @@
 
 use alloc::boxed::Box;
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use core::fmt;
 
 use ::miette::{Diagnostic, LabeledSpan};
 
 use super::action::{ActionError, Error};
+use super::report::{Label, Report};
 use super::syntax::ParseError;
 
 type Labels<'a> = Option<Box<dyn Iterator<Item = LabeledSpan> + 'a>>;
 
+/// The labels of a report, as miette takes them.
+pub fn miette_labels(report: &Report) -> Labels<'static> {
+    let label = |(index, Label { range, text, .. }): (usize, &Label)| match index {
+        0 if text.is_empty() => {
+            LabeledSpan::new_primary_with_span(Some("here".into()), range.clone())
+        }
+        0 => LabeledSpan::new_primary_with_span(Some(text.clone()), range.clone()),
+        _ => LabeledSpan::at(range.clone(), text),
+    };
+    Some(Box::new(Vec::from_iter(report.labels.iter().enumerate().map(label)).into_iter()))
+}
+
 impl Diagnostic for ParseError {
     fn labels(&self) -> Labels<'_> {
-        let mut marks = self.marks();
-        let label = marks.pop().map(|(_, label)| label).filter(|label| !label.is_empty());
-        let primary =
-            LabeledSpan::new_primary_with_span(label.or(Some("here".into())), self.span());
-        let others =
-            marks.into_iter().map(|(place, label)| LabeledSpan::at(place.span.range(), label));
-        Some(Box::new([primary].into_iter().chain(others)))
+        miette_labels(&self.into())
     }
 }
 

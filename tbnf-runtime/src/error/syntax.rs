@@ -10,7 +10,7 @@ use core::ops::Range;
 use tbnf_tables::{Tables, TerminalId};
 
 use super::location::{self, Place};
-use super::snippet;
+use super::report::{Label, Report};
 use crate::span::Span;
 
 /// A syntax error: where it is, what was found and what was expected.
@@ -168,37 +168,30 @@ impl ParseError {
 
     /// The error in rustc's style, with the lines of `source` that it concerns.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        snippet::render(&self.message(), file_name, source, self.0.place, &self.marks())
+        Report::from(self).render(file_name, source)
     }
+}
 
-    /// The places that it concerns, in the order of the text. The last is its own.
-    pub(super) fn marks(&self) -> Vec<(Place, String)> {
-        let Details { place, cause, opener, .. } = &*self.0;
+impl From<&ParseError> for Report {
+    fn from(error: &ParseError) -> Self {
+        let Details { place, cause, opener, .. } = &*error.0;
         let (cause, elsewhere) = cause.clone().unwrap_or_default();
-        let opener =
-            opener.iter().map(|(place, name)| (*place, format!("this {name} is still open")));
-        let (mut marks, mut own) = (Vec::from_iter(opener), String::new());
-        match elsewhere {
-            Some(place) if marks.iter().any(|mark| mark.0 == place) => {}
-            Some(place) => marks.push((place, cause)),
-            None => own = cause,
+        let mut report = Report::error(Label::at(*place, String::new()), error.message());
+        if let Some((place, name)) = opener {
+            report.labels.push(Label::at(*place, format!("this {name} is still open")));
         }
-        marks.push((*place, own));
-        marks
+        match elsewhere {
+            Some(place) if opener.as_ref().is_some_and(|opener| opener.0 == place) => {}
+            Some(place) => report.labels.push(Label::at(place, cause)),
+            None => report.labels[0].text = cause,
+        }
+        report
     }
 }
 
 /// The equivalent of [`ParseError::expected`] for an error from an [`Engine`](crate::Engine).
 pub fn expected_terminals(error: &ParseError) -> &[TerminalId] {
     &error.0.expected
-}
-
-/// The earlier places that [`ParseError::render`] marks and then the error's own, each with its range,
-/// its line and column, and its text.
-pub fn labels(error: &ParseError) -> Vec<(Range<usize>, (usize, usize), String)> {
-    let label =
-        |(place, text): (Place, String)| (place.span.range(), (place.line, place.column), text);
-    error.marks().into_iter().map(label).collect()
 }
 
 /// Advice on an error for whoever wrote the grammar. It is empty unless the grammar may be at fault.

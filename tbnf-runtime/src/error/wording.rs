@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 use tbnf_tables::{Guide, TerminalId, Text};
 
+use super::excerpt::is_unprintable;
 use super::scene::Scene;
-use super::snippet::is_unprintable;
 use super::syntax::ParseError;
 use crate::lex::{Flaw, TokenKind};
 use crate::read::FlawedText;
