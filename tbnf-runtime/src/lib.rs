@@ -14,7 +14,7 @@
 //! | `rules` | What a stack does with the next token, and the loop that reads ahead |
 //! | `drive` | The parse loop, and the decisions that the tables leave to it |
 //! | `error`, `recover` | What happens when the driver rejects a token |
-//! | `tree`, `export`, `rewrite`, `owned` | What users do with the result |
+//! | `tree`, `export`, `owned`, `region`, `rewrite` | What users do with the result |
 //! | `engine` | Setting a parse up |
 //! | `grammar`, `typed_tree`, `actions`, `parser` | The public API, in terms of the generated types |
 
@@ -39,6 +39,7 @@ mod owned;
 mod parser;
 mod read;
 mod recover;
+mod region;
 mod rewrite;
 mod rules;
 mod scopes;
@@ -65,10 +66,14 @@ pub use input::Input;
 pub use miette;
 #[cfg(feature = "serde")]
 pub use owned::serialize_span;
-pub use owned::{Boxed, Conversion, Dismantling, FromNode, List, Nested, OwnedKinds, OwnedToken};
+pub use owned::{
+    Aside, Boxed, Cloning, Conversion, Dismantling, FromNode, Hollow, List, Nested, Outline,
+    OwnedKinds, OwnedToken, Part,
+};
 pub use parser::Parser;
 pub use read::{Tokenized, tokenize, tokenize_plainly};
-pub use rewrite::{Region, Rewrite, RewriteError, SourceMap};
+pub use region::{Plain, Region};
+pub use rewrite::{Rewrite, RewriteError, SourceMap};
 pub use scopes::Scopes;
 #[cfg(feature = "serde")]
 pub use serde_core as serde;

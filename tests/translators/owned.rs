@@ -86,3 +86,31 @@ fn a_million_nested_nodes_are_converted_and_dropped() {
         assert_eq!(nested.count(), 1 + levels * (1 + open.matches('*').count()));
     }
 }
+
+#[test]
+fn deep_nodes_are_cloned_compared_and_printed() {
+    const DEPTH: usize = 100_000;
+    for (open, close) in [("", "+1"), ("[", "]"), ("[1;2*", "]")] {
+        let nest = |core| owned(&format!("{}{core}{}", open.repeat(DEPTH), close.repeat(DEPTH)));
+        let (whole, other) = (nest("7"), nest("8"));
+        let copy = whole.clone();
+        assert!(copy == whole && copy != other);
+        assert!(format!("{copy:?}") == format!("{other:?}").replace("\"8\"", "\"7\""));
+    }
+    let lines = format!("{:#?}", owned(&format!("1{}", "+1".repeat(3000))));
+    assert!(lines.lines().all(|line| line.len() < 1000));
+}
+
+#[test]
+fn boxes_and_lists_print_as_a_derive_would() {
+    let ast::Exp::List(list) = owned("[1 - [], [2; 3], [4, 5 * 6]]") else { panic!() };
+    assert_eq!(
+        format!("{:?}", &list.items[1]),
+        "List(List { items: [Int(Int { value: \"2\", span: 10..11 })], \
+         span: Some(Int(Int { value: \"3\", span: 13..14 })), span_: 9..15 })"
+    );
+    // The outermost levels of a `Vec` are derived, and those of a `List` are not.
+    let derived: &Vec<_> = &list.items;
+    assert_eq!(format!("{:?}", list.items), format!("{derived:?}"));
+    assert_eq!(format!("{:#?}", list.items), format!("{derived:#?}"));
+}

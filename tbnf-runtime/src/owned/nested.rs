@@ -5,11 +5,17 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::fmt;
-use core::ops::{Deref, DerefMut};
+use core::ops::{Deref, DerefMut, Range};
+
+use super::cloning::Hollow;
+use super::parts::Part;
 
 /// An owned node or an enum of them. `tbnf!` implements it.
-pub trait Nested: 'static {
+pub trait Nested: Part + Hollow {
+    /// The bytes of source that it covers.
+    #[doc(hidden)]
+    fn source_range(&self) -> Range<usize>;
+
     /// Hands its [`Boxed`] and [`List`] fields to `work`.
     #[doc(hidden)]
     fn dismantle(&mut self, work: &mut Dismantling);
@@ -66,8 +72,8 @@ impl Dismantling {
     }
 }
 
-/// A `Box` for a field of an owned node that can hold its own kind again. Dropping it takes little
-/// stack at any depth.
+/// A `Box` for a field of an owned node that can hold its own kind again. Dropping, cloning,
+/// comparing and printing it take little stack at any depth.
 ///
 /// # Example
 ///
@@ -80,16 +86,19 @@ impl Dismantling {
 /// assert_eq!(inner.into_inner(), Item::X(node::X { span: 0..0 }));
 /// # Ok::<(), tbnf::ParseError>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
 pub struct Boxed<T: Nested>(Option<Box<T>>);
 
-const IS_FULL: &str = "a box is empty only while it is dropped";
+const IS_FULL: &str = "a box is empty only while it is dropped or cloned";
 
 impl<T: Nested> Boxed<T> {
     /// Boxes a node. `into()` does the same.
     #[inline]
     pub fn new(inner: T) -> Self {
         Boxed(Some(Box::new(inner)))
+    }
+
+    pub(super) fn empty() -> Self {
+        Boxed(None)
     }
 
     /// Takes the node out.
@@ -120,12 +129,6 @@ impl<T: Nested> DerefMut for Boxed<T> {
     }
 }
 
-impl<T: Nested + fmt::Debug> fmt::Debug for Boxed<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        T::fmt(self, f)
-    }
-}
-
 impl<T: Nested> Drop for Boxed<T> {
     #[inline]
     fn drop(&mut self) {
@@ -147,7 +150,6 @@ impl<T: Nested> Drop for Boxed<T> {
 /// assert_eq!(outer, nest::parse("((()) ())")?.ast().into());
 /// # Ok::<(), tbnf::ParseError>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
 pub struct List<T: Nested>(Vec<T>);
 
 impl<T: Nested> Default for List<T> {
@@ -208,12 +210,6 @@ impl<T: Nested> DerefMut for List<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut Vec<T> {
         &mut self.0
-    }
-}
-
-impl<T: Nested + fmt::Debug> fmt::Debug for List<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
 

@@ -7,7 +7,7 @@ use core::fmt;
 use core::ops::{Range, RangeBounds, RangeInclusive};
 
 use super::map::{SourceMap, Stretch};
-use super::region::Region;
+use crate::region::Region;
 
 /// Edits of a tree's source. Text that no edit touches stays as it is, comments included.
 ///

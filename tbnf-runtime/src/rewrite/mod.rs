@@ -2,8 +2,6 @@
 
 mod edits;
 mod map;
-mod region;
 
 pub use edits::{Rewrite, RewriteError};
 pub use map::SourceMap;
-pub use region::Region;

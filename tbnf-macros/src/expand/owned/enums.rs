@@ -46,7 +46,7 @@ pub(super) fn items(
     let otherwise = (kinds.len() < types.structs.len())
         .then(|| quote!(_ => __tbnf::required(::core::option::Option::None),));
     let (own_text, numbers, texts) =
-        (own.to_string(), 0_u32.., variants.iter().map(ToString::to_string));
+        (own.to_string(), 0_u32.., Vec::from_iter(variants.iter().map(ToString::to_string)));
     let impls = quote! {
         impl #path {
             /// The bytes of source that it covers.
@@ -62,8 +62,37 @@ pub(super) fn items(
         }
 
         impl __tbnf::Nested for #path {
+            fn source_range(&self) -> ::core::ops::Range<usize> {
+                self.span()
+            }
+
             fn dismantle(&mut self, work: &mut __tbnf::Dismantling) {
                 match self { #(Self::#variants(inner) => __tbnf::Nested::dismantle(inner, work),)* }
+            }
+        }
+
+        impl __tbnf::Part for #path {
+            fn outline(&self) -> __tbnf::Outline<'_> {
+                __tbnf::Outline::Variant(match self { #(Self::#variants(_) => #texts,)* })
+            }
+
+            fn part(&self, index: usize) -> ::core::option::Option<&dyn __tbnf::Part> {
+                let inner: &dyn __tbnf::Part = match self { #(Self::#variants(inner) => inner,)* };
+                (index == 0).then_some(inner)
+            }
+        }
+
+        impl __tbnf::Hollow for #path {
+            fn hollow(&self) -> Self {
+                match self { #(Self::#variants(inner) => Self::#variants(__tbnf::Hollow::hollow(inner)),)* }
+            }
+
+            fn fill<'a>(&'a mut self, original: &'a Self, work: &mut __tbnf::Cloning<'a>) {
+                match (self, original) {
+                    #((Self::#variants(copy), Self::#variants(original)) => __tbnf::Hollow::fill(copy, original, work),)*
+                    #[allow(unreachable_patterns)]
+                    _ => {}
+                }
             }
         }
 

@@ -4,13 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 use tbnf_grammar::interface::Multiplicity::{Many, One, Optional};
+use tbnf_tables::KindId;
 
 use super::types::{Name, Stored, Struct};
 use crate::expand::names::{code, docs};
 
 /// The struct, for the module `node`, and its impls, for the module `owned`.
 pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
-    let Struct { name: Name { own, path, .. }, named, fields, value, span } = owned;
+    let Struct { name: Name { own, path, .. }, named, fields, value, span, .. } = owned;
     let (docs, value) =
         (docs(&format!("The node {}.", code(&named.written)), named), value.as_slice());
     let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
@@ -43,6 +44,7 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
     } else {
         quote!(#(self.#compared == _other.#compared)&&*)
     };
+    let deep_traits = deep_traits(owned);
     let impls = quote! {
         impl #path {
             /// Calls the visitor for each node that is directly in this one.
@@ -58,9 +60,15 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
         impl ::core::cmp::Eq for #path {}
 
         impl __tbnf::Nested for #path {
+            fn source_range(&self) -> ::core::ops::Range<usize> {
+                self.#span.clone()
+            }
+
             #[inline]
             fn dismantle(&mut self, _work: &mut __tbnf::Dismantling) { #(#dismantlings)* }
         }
+
+        #deep_traits
 
         impl __tbnf::FromNode<super::Kind> for #path {
             #[inline]
@@ -92,6 +100,41 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
         }
     };
     (definition, impls)
+}
+
+/// What lets a tree of any depth be cloned, compared and printed.
+fn deep_traits(owned: &Struct<'_>) -> TokenStream {
+    let Struct { name: Name { own, path, .. }, kind: KindId(kind), fields, value, span, .. } =
+        owned;
+    let members = || {
+        let own = fields.iter().map(|field| (&field.name, field.is_recursive));
+        own.chain(value.iter().chain([span]).map(|name| (name, false)))
+    };
+    let all: Vec<_> = members().map(|(name, _)| name).collect();
+    let [nested, flat] = [true, false]
+        .map(|wanted| Vec::from_iter(members().filter(|own| own.1 == wanted).map(|own| own.0)));
+    let (own, texts) = (own.to_string(), all.iter().map(|name| name.unraw().to_string()));
+    quote! {
+        impl __tbnf::Part for #path {
+            fn outline(&self) -> __tbnf::Outline<'_> {
+                __tbnf::Outline::Node(__tbnf::tables::KindId(#kind), #own, &[#(#texts),*])
+            }
+
+            fn part(&self, index: usize) -> ::core::option::Option<&dyn __tbnf::Part> {
+                [#(&self.#all as &dyn __tbnf::Part),*].get(index).copied()
+            }
+        }
+
+        impl __tbnf::Hollow for #path {
+            fn hollow(&self) -> Self {
+                Self { #(#nested: __tbnf::Hollow::hollow(&self.#nested),)* #(#flat: self.#flat.clone(),)* }
+            }
+
+            fn fill<'a>(&'a mut self, _original: &'a Self, _work: &mut __tbnf::Cloning<'a>) {
+                #(__tbnf::Hollow::fill(&mut self.#nested, &_original.#nested, _work);)*
+            }
+        }
+    }
 }
 
 fn field_type(Stored { element, count, is_recursive, .. }: &Stored) -> TokenStream {

@@ -22,6 +22,7 @@ pub(super) struct Name {
 
 pub(super) struct Struct<'a> {
     pub(super) name: Name,
+    pub(super) kind: KindId,
     pub(super) named: &'a Named,
     pub(super) fields: Vec<Stored>,
     /// The names of the fields for the attached text and the span.
@@ -121,6 +122,7 @@ impl<'a> OwnedTypes<'a> {
             };
             Struct {
                 name: of_kinds[index].clone(),
+                kind: KindId(index as u16),
                 named: &kind.named,
                 fields: stored.chain(children).collect(),
                 value: kind.has_value.then(|| free("value")),
