@@ -26,11 +26,11 @@
 //! | To | Use |
 //! |---|---|
 //! | parse with options, or many times | [`Parser`], [`Input`] |
-//! | read a tree | [`Tree`], [`Node`], [`Token`], [`Walk`] |
+//! | read a tree | [`Tree`], [`Node`], [`Token`], [`Walk`], [`decode_string`], [`decode_char`] |
 //! | change a tree or its source | [`Boxed`], [`List`], [`OwnedToken`], [`Rewrite`], [`SourceMap`] |
 //! | compute over a tree | [`Pass`], [`SideTable`], [`Scopes`], [`Symbol`] |
 //! | write actions | [`Scan`], [`Emitter`] |
-//! | report errors | [`ParseError`], [`Recovered`], [`ActionError`], [`Error`] |
+//! | report errors | [`ParseError`], [`Recovered`], [`ActionError`], [`Error`], [`Diagnostic`] |
 //!
 //! The manual is in this package's `docs` folder; begin with `tutorial.md`.
 //!
@@ -47,9 +47,13 @@ extern crate alloc;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+mod decode;
+mod diagnostic;
 #[cfg(doctest)]
 mod manual;
 
+pub use decode::{decode_char, decode_string};
+pub use diagnostic::Diagnostic;
 pub use tbnf_runtime::{
     ActionError, Boxed, Children, Emitter, Error, Export, Fields, Flow, Grammar, Input, List,
     Moment, Node, NodeId, Output, OwnedToken, ParseError, Parser, Pass, Recovered, Region, Rewrite,

@@ -11,6 +11,7 @@ mod forms;
 mod hygiene;
 mod lexing;
 mod lookahead;
+mod own_errors;
 mod owned;
 mod parameters;
 mod patterns;

@@ -3,7 +3,9 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use crate::enumerated::Terminals;
+use tbnf_tables::TerminalId;
+
+use crate::enumerated::{Terminals, terminal_id};
 use crate::tree::Token;
 
 /// A [`Token`] that owns its text. `T` is the grammar's `Terminal`. Two are equal if their texts are.
@@ -45,5 +47,11 @@ impl<T: Terminals> From<Token<'_>> for OwnedToken<T> {
     #[inline]
     fn from(token: Token<'_>) -> Self {
         OwnedToken { text: token.text().into(), terminal: token.terminal(), span: token.span() }
+    }
+}
+
+impl<'s, T: Terminals> From<&'s OwnedToken<T>> for Token<'s> {
+    fn from(OwnedToken { text, terminal, span }: &'s OwnedToken<T>) -> Self {
+        Token::of_text(text, span.start, terminal.map_or(TerminalId::END, terminal_id))
     }
 }

@@ -96,6 +96,12 @@ impl<'t, K> Node<'t, K> {
         self.raw.value()
     }
 
+    /// The attached text with its place, for an error about it alone.
+    pub fn value_token(self) -> Option<Token<'t>> {
+        let token = RawToken { span: self.raw.attached()?, ..RawToken::default() };
+        Some(Token::in_tree(self.raw.tree, token))
+    }
+
     /// The id of the attached text, if a `lookup()` token had that text.
     pub fn symbol(self) -> Option<Symbol> {
         self.raw.tree.symbols.find(&self.raw.tree.source, self.value())

@@ -61,6 +61,11 @@ impl<'s> Token<'s> {
         Token { inserted, terminal, ..Token::new(source, span) }
     }
 
+    /// A token that is not read from a source.
+    pub(crate) fn of_text(text: &'s str, start: usize, terminal: TerminalId) -> Self {
+        Token { text, start: start.try_into().unwrap_or(u32::MAX), inserted: false, terminal }
+    }
+
     /// The text.
     pub fn text(self) -> &'s str {
         self.text
