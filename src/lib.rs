@@ -92,6 +92,7 @@ pub use tbnf_runtime::{
 /// | `Tree`, `Node`, `Parser` | [`Tree`], [`Node`] and [`Parser`] for this grammar |
 /// | `Kind`, `Terminal` | Plain enums of the node names and the terminals |
 /// | `node::*`, `ast::*`, `Ast` | A view for each node name, an enum for each rule, and one for all |
+/// | `terminal::*` | An enum for each field that holds one of several terminals |
 /// | `Visitor` | A typed walk, for [`Tree::visit`] |
 /// | `Actions`, `parse_with`, `evaluate` | If the grammar has token or parse actions |
 /// | `NodeActions` | If it has node actions, for [`Tree::emit_with`] |

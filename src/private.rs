@@ -52,3 +52,20 @@ where
 pub fn terminal_of_literal<G: Grammar>(text: &str) -> Option<G::Terminal> {
     Some(G::Terminal::ALL[G::SYNTAX.tables().literal(text)?.index() - tables::TerminalId::RESERVED])
 }
+
+/// The terminal of an owned token. Its text decides where it can, since users change that alone.
+pub fn terminal_of_token<G: Grammar>(token: &OwnedToken<G::Terminal>) -> Option<G::Terminal> {
+    let is_class = |terminal: &G::Terminal| spelling::<G>(*terminal).is_empty();
+    let literal = || terminal_of_literal::<G>(&token.text);
+    token.terminal.filter(is_class).or_else(literal).or(token.terminal)
+}
+
+/// An owned token with the spelling of `terminal`.
+pub fn token_of_terminal<G: Grammar>(terminal: G::Terminal) -> OwnedToken<G::Terminal> {
+    OwnedToken { terminal: Some(terminal), ..spelling::<G>(terminal).into() }
+}
+
+fn spelling<G: Grammar>(terminal: G::Terminal) -> &'static str {
+    let tables = G::SYNTAX.tables();
+    tables.str(tables.terminals[terminal.index() + tables::TerminalId::RESERVED].spelling)
+}

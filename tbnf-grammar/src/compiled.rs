@@ -51,6 +51,7 @@ pub(crate) fn interface(
     Interface {
         kinds: types.kinds,
         choices: types.choices,
+        terminal_sets: types.terminal_sets,
         terminals: terminal_names(grammar),
         entry_points,
         value_types: actions.types.names,

@@ -13,6 +13,11 @@ id! {
 }
 
 id! {
+    /// Indexes [`Interface::terminal_sets`].
+    TerminalSetId
+}
+
+id! {
     /// Indexes [`Interface::value_types`].
     ValueTypeId
 }
@@ -29,6 +34,8 @@ pub struct Interface {
     pub kinds: Vec<NodeKind>,
     /// The types of the module `ast`.
     pub choices: Vec<KindSet>,
+    /// The types of the module `terminal`.
+    pub terminal_sets: Vec<TerminalSet>,
     /// The grammar's own terminals, indexed by [`TerminalId`] minus the number of reserved ones.
     pub terminals: Vec<Named>,
     /// The entry points; the first is the default.
@@ -46,10 +53,15 @@ pub struct Interface {
 }
 
 impl Interface {
-    /// The kinds that a field's elements can have.
+    /// The variant of `Terminal` for one of the grammar's own terminals.
+    pub fn terminal(&self, id: TerminalId) -> &Named {
+        &self.terminals[id.index() - TerminalId::RESERVED]
+    }
+
+    /// The kinds that a field's elements can have, if its type names them.
     pub fn kinds_of<'a>(&'a self, element: &'a Element) -> &'a [KindId] {
         match element {
-            Element::Token => &[],
+            Element::Token | Element::Any => &[],
             Element::View(kind) => std::slice::from_ref(kind),
             Element::KindSet(choice) => &self.choices[choice.index()].kinds,
         }
@@ -65,6 +77,7 @@ impl Interface {
                 .extend([(any, number)].into_iter().chain(kind.is_opaque.then_some((number, any))));
             edges.extend(kind.fields.iter().filter_map(|field| match field.element {
                 Element::Token => None,
+                Element::Any => Some((number, any)),
                 Element::View(kind) => Some((number, kind.0.into())),
                 Element::KindSet(choice) => Some((number, first_choice + choice.0)),
             }));
@@ -131,6 +144,32 @@ pub struct Field {
     pub count: Count,
     /// Their type.
     pub element: Element,
+    /// Their terminals, if they are single tokens and there is a choice.
+    pub terminals: Option<TerminalSetId>,
+    /// Some of the alternatives that fill it. An operator's `left` and `right` may have none.
+    pub sources: Vec<Source>,
+}
+
+/// How one alternative fills a field.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// Its label, or else its first symbol.
+    pub span: Span,
+    /// The symbols, in the notation.
+    pub symbols: Vec<String>,
+    /// A literal beside them, after the word "before" or "after".
+    pub landmark: Option<(&'static str, String)>,
+    /// The alternative, in the notation.
+    pub rule: String,
+}
+
+/// A name for the terminals that a field can hold.
+#[derive(Clone, Debug)]
+pub struct TerminalSet {
+    /// Its names and docs.
+    pub named: Named,
+    /// At least two, sorted.
+    pub terminals: Vec<TerminalId>,
 }
 
 /// The type of a field's elements.
@@ -142,6 +181,8 @@ pub enum Element {
     View(KindId),
     /// A type of the module `ast`.
     KindSet(ChoiceId),
+    /// `Ast`. Only a field of an enum has this type.
+    Any,
 }
 
 /// A name for a set of kinds.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use proc_macro2::Span;
 use syn::LitStr;
-use tbnf_grammar::{Code, LineColumn, Source, Sources};
+use tbnf_grammar::{Code, FileId, LineColumn, Source, Sources};
 
 use crate::input::{Body, Input};
 use crate::token_form::{self, SpanMap};
@@ -49,6 +49,12 @@ impl Grammar {
     pub(crate) fn files(&self) -> impl Iterator<Item = String> {
         let paths = self.sources.files().filter_map(|file| self.sources[file].path.as_ref());
         paths.map(|path| path.to_string_lossy().into_owned())
+    }
+
+    /// In the token form, the Rust token at which a part of the grammar begins.
+    pub(crate) fn token_at(&self, span: tbnf_grammar::Span) -> Option<Span> {
+        let tokens = self.tokens.as_ref().filter(|_| span.file == FileId::MAIN)?;
+        Some(tokens.ends(self.sources.range(span))?.0)
     }
 
     pub(crate) fn is_token_form(&self) -> bool {

@@ -40,10 +40,14 @@ fn module(input: &Input) -> TokenStream {
         let compilation = tbnf_grammar::compile(&grammar.sources, options);
         let messages =
             compilation.diagnostics.iter().map(|diagnostic| report::message(diagnostic, &grammar));
-        let items = compilation
-            .compiled
-            .as_ref()
-            .map(|compiled| expand::items(compiled, &input.runtime, input.owned));
+        let items = compilation.compiled.as_ref().map(|compiled| {
+            expand::items(
+                compiled,
+                &input.runtime,
+                input.owned,
+                expand::Idents(&|span| grammar.token_at(span)),
+            )
+        });
         let files = grammar.files();
         // Including a file makes Cargo build again when it changes.
         quote! {

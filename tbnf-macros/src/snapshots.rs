@@ -10,7 +10,12 @@ fn expansion(grammar: &str, has_owned: bool) -> String {
     let compilation = tbnf_grammar::compile(&Source::new("", grammar).into(), Options::default());
     assert_eq!(compilation.diagnostics, []);
     let runtime = quote! { use tbnf::__private as __tbnf; };
-    let items = crate::expand::items(&compilation.compiled.unwrap(), &runtime, has_owned);
+    let items = crate::expand::items(
+        &compilation.compiled.unwrap(),
+        &runtime,
+        has_owned,
+        crate::expand::Idents(&|_| None),
+    );
     prettyplease::unparse(&syn::parse2(items).unwrap())
 }
 

@@ -7,6 +7,7 @@ mod context;
 mod depth;
 mod errors;
 mod export;
+mod fields;
 mod forms;
 mod hygiene;
 mod lexing;

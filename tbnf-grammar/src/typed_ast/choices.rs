@@ -6,9 +6,12 @@ use tbnf_tables::KindId;
 
 use super::drafts::{Draft, DraftField, Origin};
 use super::enums::Enum;
+use super::sources::Sources;
 use super::tags::Tags;
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::interface::{ChoiceId, Element, Field, KindSet, Named, NodeKind};
+use crate::interface::{
+    ChoiceId, Element, Field, KindSet, Named, NodeKind, TerminalSet, TerminalSetId,
+};
 use crate::namespace::Namespace;
 use crate::resolve::{Grammar, RuleId};
 use crate::shapes::{Form, Nodes, Yield, Yields};
@@ -19,6 +22,7 @@ use crate::support::{Count, Interner, SortedMap, SortedSet};
 pub(crate) struct Types {
     pub(crate) kinds: Vec<NodeKind>,
     pub(crate) choices: Vec<KindSet>,
+    pub(crate) terminal_sets: Vec<TerminalSet>,
     /// By entry point, the type of the top node.
     pub(crate) roots: Vec<Element>,
 }
@@ -103,9 +107,11 @@ pub(super) fn settle(
         .iter()
         .for_each(|shape| kinds[shape.kind.index()].has_value |= shape.attaches_itself);
     drafts.iter().for_each(|(kind, draft)| kinds[kind.index()].is_opaque = draft.opaque);
+    let (sources, mut terminal_sets, mut set_names) =
+        (Sources::new(grammar, nodes), Vec::new(), Namespace::default());
     for (kind, draft) in drafts.into_iter().filter(|(_, draft)| !draft.opaque) {
         let node = &nodes.kinds[kind.index()];
-        for (tag, DraftField { count, origins }) in draft.fields {
+        for (tag, DraftField { count, origins, leaves }) in draft.fields {
             let name = tags.names.values[tag.index()].clone();
             if origins.len() > 1 && origins.contains(&Origin::Token) {
                 let message = format!(
@@ -118,11 +124,33 @@ pub(super) fn settle(
                 );
             }
             let element = choices.of_field(&origins, node, &name);
-            kinds[kind.index()].fields.push(Field { name, tag, count, element });
+            let set = (element == Element::Token).then(|| sources.terminals(&leaves)).flatten();
+            let terminals = set.filter(|set| set.len() > 1).map(|set| {
+                let mut named = field_type_name(node, &name);
+                set_names.take(&mut named, "");
+                terminal_sets.push(TerminalSet { named, terminals: set.to_vec() });
+                TerminalSetId::at(terminal_sets.len() - 1)
+            });
+            let sources = sources.describe(&leaves);
+            kinds[kind.index()].fields.push(Field {
+                name,
+                tag,
+                count,
+                element,
+                terminals,
+                sources,
+            });
         }
     }
     let roots = grammar.starts.iter().map(|&start| choices.of_rule(start)).collect();
-    Types { kinds, choices: choices.all, roots }
+    Types { kinds, choices: choices.all, terminal_sets, roots }
+}
+
+/// The name of a type that is made for one field.
+fn field_type_name(node: &Named, field: &str) -> Named {
+    let (name, written) =
+        (node.name.clone() + &pascal_case(field), format!("{}.{field}", node.written));
+    Named { rules: node.rules.clone(), ..Named::new(name, &written, node.span) }
 }
 
 impl Choices<'_> {
@@ -231,11 +259,6 @@ impl Choices<'_> {
                 Origin::Kind(kind) => drop(kinds.insert(kind)),
             }
         }
-        let named = Named::new(
-            format!("{}{}", node.name, pascal_case(field)),
-            &format!("{}.{field}", node.written),
-            node.span,
-        );
-        self.of_kinds(&kinds, Named { rules: node.rules.clone(), ..named })
+        self.of_kinds(&kinds, field_type_name(node, field))
     }
 }

@@ -3,7 +3,7 @@
 use tbnf_tables::{KindId, Promotion, ShapeId, Tag};
 
 use super::tags::Child;
-use crate::resolve::{Leaf, PerLeaf, RuleId};
+use crate::resolve::{Leaf, LeafId, PerLeaf, RuleId};
 use crate::shapes::{Form, Yields};
 use crate::support::{Count, SortedMap, SortedSet};
 
@@ -15,10 +15,11 @@ pub(super) enum Origin {
     Rule(RuleId),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct DraftField {
     pub(super) count: Count,
     pub(super) origins: SortedSet<Origin>,
+    pub(super) leaves: SortedSet<LeafId>,
 }
 
 /// The children of a node, by field.
@@ -38,7 +39,11 @@ impl Draft {
         Draft {
             fields: SortedMap::from_iter([(
                 tag,
-                DraftField { count: Count::ONE, origins: origins.into_iter().collect() },
+                DraftField {
+                    count: Count::ONE,
+                    origins: origins.into_iter().collect(),
+                    ..DraftField::default()
+                },
             )]),
             opaque: false,
         }
@@ -47,17 +52,16 @@ impl Draft {
     fn combine(&mut self, other: &Draft, count: fn(Count, Count) -> Count) {
         self.opaque |= other.opaque;
         for &tag in other.fields.keys() {
-            self.fields.get_or_insert(tag, || DraftField {
-                count: Count::NONE,
-                origins: SortedSet::default(),
-            });
+            self.fields
+                .get_or_insert(tag, || DraftField { count: Count::NONE, ..DraftField::default() });
         }
         for (tag, field) in self.fields.iter_mut() {
             field.count =
                 count(field.count, other.fields.get(tag).map_or(Count::NONE, |other| other.count));
-            field
-                .origins
-                .extend(other.fields.get(tag).into_iter().flat_map(|other| other.origins.clone()));
+            if let Some(other) = other.fields.get(tag) {
+                field.origins.extend(other.origins.iter().copied());
+                field.leaves.extend(other.leaves.iter().copied());
+            }
         }
     }
 
@@ -164,14 +168,12 @@ impl<'a> Drafts<'a> {
         for (leaf, child) in
             leaves.into_iter().filter_map(|leaf| Some((leaf, self.children[leaf]?)))
         {
-            draft
-                .fields
-                .get_or_insert(child.tag, || DraftField {
-                    count: count(child.tag),
-                    origins: SortedSet::default(),
-                })
-                .origins
-                .insert(self.origin(leaf));
+            let field = draft.fields.get_or_insert(child.tag, || DraftField {
+                count: count(child.tag),
+                ..DraftField::default()
+            });
+            field.origins.insert(self.origin(leaf));
+            field.leaves.insert(leaf.id);
         }
         draft
     }

@@ -5,6 +5,8 @@ mod drafts;
 mod enums;
 mod fields;
 mod promotion;
+mod shared_fields;
+mod sources;
 mod tags;
 
 pub(crate) use choices::Types;

@@ -11,8 +11,8 @@ use tbnf_grammar::interface::{
 use tbnf_grammar::{Compiled, unique};
 use tbnf_tables::TerminalId;
 
+use super::fields;
 use super::names::{code, docs, ident};
-use super::views;
 
 /// Whether the grammar needs an `Actions` trait.
 pub(super) fn has_trait(compiled: &Compiled) -> bool {
@@ -216,7 +216,7 @@ pub(super) fn node_actions(interface: &Interface) -> Option<TokenStream> {
         docs(&format!("The node action {}.", code(&action.named.written)), &action.named)
     });
     let node_types = actions.iter().map(|action| match action.kinds[..] {
-        [only] => views::element_type(interface, Element::View(only), &quote!(self)),
+        [only] => fields::element_type(interface, Element::View(only), &quote!(self)),
         _ => quote!(Ast<'t>),
     });
     let numbers = (0..).map(Literal::u16_unsuffixed);

@@ -5,7 +5,7 @@ use quote::quote;
 use tbnf_grammar::Compiled;
 
 use super::names::{code, ident};
-use super::{actions, views};
+use super::{actions, fields};
 
 pub(super) fn items(compiled: &Compiled) -> TokenStream {
     let entries = &compiled.interface().entry_points;
@@ -38,7 +38,7 @@ pub(super) fn items(compiled: &Compiled) -> TokenStream {
 /// Writes the items of one entry point. `top` is the path of the grammar's module.
 fn entry(compiled: &Compiled, index: usize, top: &TokenStream) -> TokenStream {
     let interface = compiled.interface();
-    let root = views::element_type(interface, interface.entry_points[index].root, top);
+    let root = fields::element_type(interface, interface.entry_points[index].root, top);
     let (input, argument) = if compiled.lexer_modes.is_empty() {
         let token = quote!((impl Into<Option<#top::Terminal>>, ::core::ops::Range<usize>));
         (

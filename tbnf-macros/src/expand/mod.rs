@@ -5,6 +5,7 @@
 
 mod actions;
 mod entry;
+mod fields;
 mod lexer;
 mod names;
 mod owned;
@@ -13,27 +14,36 @@ mod tables;
 mod views;
 mod visitor;
 
+pub(crate) use names::Idents;
 use names::{code, docs, ident};
 use proc_macro2::TokenStream;
 use quote::quote;
 use tbnf_grammar::Compiled;
 use tbnf_grammar::interface::Named;
 
-pub(crate) fn items(compiled: &Compiled, runtime: &TokenStream, has_owned: bool) -> TokenStream {
+pub(crate) fn items(
+    compiled: &Compiled,
+    runtime: &TokenStream,
+    has_owned: bool,
+    idents: Idents<'_>,
+) -> TokenStream {
     let interface = compiled.interface();
     let entries = entry::items(compiled);
     let kind = enumeration(
         "Kind",
         " The names of the nodes.",
         interface.kinds.iter().map(|kind| &kind.named),
+        idents,
     );
     let terminal = enumeration(
         "Terminal",
         " The terminals, for actions and for lexers of your own.",
         interface.terminals.iter(),
+        idents,
     );
-    let (views, visitor) = (views::items(interface), visitor::items(interface));
-    let owned = has_owned.then(|| owned::module(interface));
+    let (views, visitor) = (views::items(interface, idents), visitor::items(interface));
+    let owned = has_owned.then(|| owned::module(interface, idents));
+    let terminal_sets = fields::terminal_module(interface, has_owned);
     let (actions, node_actions) =
         (actions::parse_actions(compiled), actions::node_actions(interface));
     let (tables, lexer, value) = (
@@ -57,6 +67,7 @@ pub(crate) fn items(compiled: &Compiled, runtime: &TokenStream, has_owned: bool)
             }
         }
 
+        #terminal_sets
         #views
         #visitor
         #owned
@@ -78,10 +89,11 @@ fn enumeration<'a>(
     name: &str,
     summary: &str,
     variants: impl Iterator<Item = &'a Named>,
+    idents: Idents<'_>,
 ) -> TokenStream {
     let name = ident(name);
     let (variants, docs): (Vec<_>, Vec<_>) =
-        variants.map(|named| (ident(&named.name), docs(&code(&named.written), named))).unzip();
+        variants.map(|named| (idents.item(named), docs(&code(&named.written), named))).unzip();
     quote! {
         #[doc = #summary]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use tbnf_grammar::interface::Named;
+use tbnf_grammar::interface::{Field, Named};
 
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
@@ -18,6 +18,28 @@ pub(super) fn ident(name: &str) -> Ident {
         "self" | "super" | "crate" => format_ident!("{name}_"),
         _ if KEYWORDS.contains(&name) => Ident::new_raw(name, Span::call_site()),
         _ => Ident::new(name, Span::call_site()),
+    }
+}
+
+/// Makes the identifiers of definitions. In the token form each lies at its name in the grammar, which
+/// is where an editor's "go to definition" then lands.
+#[derive(Clone, Copy)]
+pub(crate) struct Idents<'a>(pub(crate) &'a dyn Fn(tbnf_grammar::Span) -> Option<Span>);
+
+impl Idents<'_> {
+    fn at(self, name: &str, place: Option<tbnf_grammar::Span>) -> Ident {
+        let mut ident = ident(name);
+        // The name keeps the macro's context, so that lints do not take it for the user's code.
+        place.and_then(self.0).inspect(|&place| ident.set_span(ident.span().located_at(place)));
+        ident
+    }
+
+    pub(super) fn item(self, named: &Named) -> Ident {
+        self.at(&named.name, Some(named.span))
+    }
+
+    pub(super) fn field(self, field: &Field) -> Ident {
+        self.at(&field.name, field.sources.first().map(|source| source.span))
     }
 }
 

@@ -7,24 +7,28 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use tbnf_grammar::interface::{Element, Field, Interface, KindSet, Multiplicity, NodeKind};
+use tbnf_grammar::interface::{Interface, KindSet, NodeKind};
 use tbnf_tables::KindId;
 
-use super::names::{code, docs, ident};
+use super::fields::accessors;
+use super::names::{Idents, code, docs, ident};
 
-pub(super) fn items(interface: &Interface) -> TokenStream {
-    let views = (0..).zip(&interface.kinds).map(|(id, kind)| view(interface, KindId(id), kind));
+pub(super) fn items(interface: &Interface, idents: Idents<'_>) -> TokenStream {
+    let views =
+        (0..).zip(&interface.kinds).map(|(id, kind)| view(interface, idents, KindId(id), kind));
     // Rules that yield the same kinds share the first one's type.
     let mut firsts = BTreeMap::new();
     let choices: Vec<_> = interface
         .choices
         .iter()
-        .map(|choice| rule_type(interface, choice, firsts.entry(&choice.kinds).or_insert(choice)))
+        .map(|choice| {
+            rule_type(interface, idents, choice, firsts.entry(&choice.kinds).or_insert(choice))
+        })
         .collect();
     let widenings = firsts
         .values()
         .flat_map(|narrow| firsts.values().filter_map(|wide| widening(narrow, wide)));
-    let all: Vec<_> = interface.kinds.iter().map(|kind| ident(&kind.named.name)).collect();
+    let all: Vec<_> = interface.kinds.iter().map(|kind| idents.item(&kind.named)).collect();
     let ast = choice_enum(&ident("Ast"), &all, true, &quote!(self));
     let generic_view = generic_view();
     quote! {
@@ -67,25 +71,6 @@ pub(super) fn items(interface: &Interface) -> TokenStream {
             use super::__tbnf;
             #(#choices)*
             #(#widenings)*
-        }
-    }
-}
-
-/// `top` is the path of the grammar's module.
-pub(super) fn element_type(
-    interface: &Interface,
-    element: Element,
-    top: &TokenStream,
-) -> TokenStream {
-    match element {
-        Element::Token => quote!(__tbnf::Token<'t>),
-        Element::View(kind) => {
-            let name = ident(&interface.kinds[kind.index()].named.name);
-            quote!(#top::node::#name<'t>)
-        }
-        Element::KindSet(choice) => {
-            let name = ident(&interface.choices[choice.index()].named.name);
-            quote!(#top::ast::#name<'t>)
         }
     }
 }
@@ -177,46 +162,20 @@ fn generic_view() -> TokenStream {
     }
 }
 
-fn view(interface: &Interface, KindId(id): KindId, kind: &NodeKind) -> TokenStream {
-    let name = ident(&kind.named.name);
+fn view(
+    interface: &Interface,
+    idents: Idents<'_>,
+    KindId(id): KindId,
+    kind: &NodeKind,
+) -> TokenStream {
+    let name = idents.item(&kind.named);
     let docs = docs(&format!("The node {}.", code(&kind.named.written)), &kind.named);
-    let accessors = kind.fields.iter().map(|field| accessor(interface, field));
-    let methods = (!kind.fields.is_empty()).then(|| quote!(impl<'t> #name<'t> { #(#accessors)* }));
+    let methods = accessors(interface, idents, &name, &kind.fields);
     quote! {
         #docs
         pub type #name<'t> = super::view::Of<'t, super::view::kind::#name, #id>;
 
         #methods
-    }
-}
-
-fn accessor(interface: &Interface, field: &Field) -> TokenStream {
-    let (name, tag) = (ident(&field.name), field.tag.0);
-    let (element, all) = (
-        element_type(interface, field.element, &quote!(super)),
-        quote!(__tbnf::field(self.0, #tag)),
-    );
-    let (summary, result, body) = match field.count.into() {
-        Multiplicity::One => {
-            (format!(" Its `{}`.", field.name), element, quote!(__tbnf::required(#all.next())))
-        }
-        Multiplicity::Optional => (
-            format!(" Its `{}`, if it has one.", field.name),
-            quote!(::core::option::Option<#element>),
-            quote!(#all.next()),
-        ),
-        Multiplicity::Many => (
-            format!(" Each `{}`, in the order of the tree.", field.name),
-            quote!(__tbnf::Fields<'t, #element>),
-            all,
-        ),
-    };
-    quote! {
-        #[doc = #summary]
-        #[inline]
-        pub fn #name(self) -> #result {
-            #body
-        }
     }
 }
 
@@ -240,12 +199,17 @@ fn upcast(narrow: &Ident, wide: &TokenStream) -> TokenStream {
     }
 }
 
-fn rule_type(interface: &Interface, choice: &KindSet, first: &KindSet) -> TokenStream {
-    let name = ident(&choice.named.name);
+fn rule_type(
+    interface: &Interface,
+    idents: Idents<'_>,
+    choice: &KindSet,
+    first: &KindSet,
+) -> TokenStream {
+    let name = idents.item(&choice.named);
     let docs =
         docs(&format!("The nodes that {} can yield.", code(&choice.named.written)), &choice.named);
     let kinds: Vec<_> =
-        choice.kinds.iter().map(|kind| ident(&interface.kinds[kind.index()].named.name)).collect();
+        choice.kinds.iter().map(|kind| idents.item(&interface.kinds[kind.index()].named)).collect();
     let item = match &kinds[..] {
         [only] => quote!(pub type #name<'t> = super::node::#only<'t>;),
         _ if first.named.name != choice.named.name => {
@@ -256,8 +220,10 @@ fn rule_type(interface: &Interface, choice: &KindSet, first: &KindSet) -> TokenS
             let item =
                 choice_enum(&name, &kinds, kinds.len() == interface.kinds.len(), &quote!(super));
             let to_any = upcast(&name, &quote!(super::Ast));
+            let methods = accessors(interface, idents, &name, &interface.shared_fields(choice));
             quote! {
                 #item
+                #methods
                 #to_any
 
                 #(impl super::view::In<#name<'_>> for super::view::kind::#kinds {})*

@@ -15,6 +15,7 @@ fn field(interface: &Interface, field: &Field) -> String {
     let element = match field.element {
         Element::Token => "Token".to_owned(),
         Element::View(kind) => format!("node::{}", interface.kinds[kind.index()].named.name),
+        Element::Any => "Ast".to_owned(),
         Element::KindSet(choice) => {
             format!("ast::{}", interface.choices[choice.index()].named.name)
         }

@@ -9,10 +9,10 @@ use quote::quote;
 use tbnf_grammar::interface::Interface;
 use types::OwnedTypes;
 
-use super::names::{code, docs, ident};
+use super::names::{Idents, code, docs, ident};
 
-pub(super) fn module(interface: &Interface) -> TokenStream {
-    let types = &OwnedTypes::new(interface);
+pub(super) fn module(interface: &Interface, idents: Idents<'_>) -> TokenStream {
+    let types = &OwnedTypes::new(interface, idents);
     let (structs, struct_impls): (Vec<_>, Vec<_>) =
         types.structs.iter().map(structs::items).unzip();
     let (enums, enum_impls): (Vec<_>, Vec<_>) =

@@ -16,7 +16,7 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
         (docs(&format!("The node {}.", code(&named.written)), named), value.as_slice());
     let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
     let (types, conversions) = (fields.iter().map(field_type), fields.iter().map(conversion));
-    let summaries = names.iter().map(|name| format!(" Its `{}`.", name.unraw()));
+    let summaries = fields.iter().map(|field| &field.summary);
     let definition = quote! {
         #docs
         #[derive(::core::clone::Clone, ::core::fmt::Debug)]
@@ -44,11 +44,13 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
     } else {
         quote!(#(self.#compared == _other.#compared)&&*)
     };
-    let deep_traits = deep_traits(owned);
+    let (deep_traits, kind_methods) = (deep_traits(owned), fields.iter().map(kind_method));
     let impls = quote! {
         impl #path {
             /// Calls the visitor for each node that is directly in this one.
             pub fn walk_mut<V: VisitorMut + ?Sized>(&mut self, _visitor: &mut V) { #(#visits)* }
+
+            #(#kind_methods)*
         }
 
         impl ::core::cmp::PartialEq for #path {
@@ -135,6 +137,18 @@ fn deep_traits(owned: &Struct<'_>) -> TokenStream {
             }
         }
     }
+}
+
+fn kind_method(Stored { name, count, kind_method, .. }: &Stored) -> Option<TokenStream> {
+    let tokens = match count {
+        One => quote!(&self.#name),
+        Optional => quote!(self.#name.as_ref()),
+        Many => quote!(self.#name.iter()),
+    };
+    let terminal = quote!(__tbnf::terminal_of_token::<super::Grammar>);
+    let mut method = kind_method.clone()?;
+    method.summary += "\n\n # Panics\n If you have put another token into the field.";
+    Some(method.write(&quote!(&self), &tokens, &terminal, &quote!(+ '_)))
 }
 
 fn field_type(Stored { element, count, is_recursive, .. }: &Stored) -> TokenStream {

@@ -8,7 +8,8 @@ use tbnf_grammar::interface::{Element, Interface, KindSet, Multiplicity, Named, 
 use tbnf_grammar::{snake_case, unique};
 use tbnf_tables::KindId;
 
-use crate::expand::names::ident;
+use crate::expand::fields::{KindMethod, summary};
+use crate::expand::names::{Idents, ident};
 
 /// What a type is called.
 #[derive(Clone)]
@@ -32,6 +33,8 @@ pub(super) struct Struct<'a> {
 
 pub(super) struct Stored {
     pub(super) name: Ident,
+    pub(super) summary: String,
+    pub(super) kind_method: Option<KindMethod>,
     /// `None` for the children of a node that has no fields.
     pub(super) tag: Option<u16>,
     /// `None` for tokens.
@@ -57,21 +60,24 @@ pub(super) struct OwnedTypes<'a> {
 }
 
 impl<'a> OwnedTypes<'a> {
-    pub(super) fn new(interface: &'a Interface) -> Self {
+    pub(super) fn new(interface: &'a Interface, idents: Idents<'_>) -> Self {
         let mut taken = HashSet::new();
-        let mut name = |own: &str, module: TokenStream| {
-            let mut method = snake_case(own);
+        let mut name = |own: Ident, module: TokenStream| {
+            let mut method = snake_case(&own.to_string());
             if taken.contains(&method) {
                 method = unique(&format!("{method}_enum"), |name| taken.contains(name));
             }
-            let (own, visit) = (ident(own), format_ident!("visit_{method}"));
+            let visit = format_ident!("visit_{method}");
             taken.insert(method);
             Name { path: quote!(#module #own), own, visit }
         };
-        let of_kinds: Vec<_> =
-            interface.kinds.iter().map(|kind| name(&kind.named.name, quote!(node::))).collect();
+        let of_kinds: Vec<_> = interface
+            .kinds
+            .iter()
+            .map(|kind| name(idents.item(&kind.named), quote!(node::)))
+            .collect();
         let all = (0..of_kinds.len() as u16).map(KindId).collect();
-        let mut enums = vec![Enum { name: name("Ast", quote!()), named: None, kinds: all }];
+        let mut enums = vec![Enum { name: name(ident("Ast"), quote!()), named: None, kinds: all }];
         let (mut of_choices, mut firsts, mut aliases) =
             (Vec::new(), BTreeMap::<_, Name>::new(), Vec::new());
         for choice in &interface.choices {
@@ -81,7 +87,7 @@ impl<'a> OwnedTypes<'a> {
             };
             aliases.extend(known.map(|known| (choice, known.path.clone())));
             of_choices.push(known.cloned().unwrap_or_else(|| {
-                let name = name(&choice.named.name, quote!(ast::));
+                let name = name(idents.item(&choice.named), quote!(ast::));
                 enums.push(Enum {
                     name: name.clone(),
                     named: Some(&choice.named),
@@ -93,10 +99,13 @@ impl<'a> OwnedTypes<'a> {
         let groups = interface.recursive_groups();
         let of_kind = |(index, kind): (usize, &'a NodeKind)| {
             let stored = kind.fields.iter().map(|field| Stored {
-                name: ident(&field.name),
+                name: idents.field(field),
+                summary: summary(field),
+                kind_method: KindMethod::of(interface, field, &kind.fields),
                 tag: Some(field.tag.0),
                 element: match field.element {
                     Element::Token => None,
+                    Element::Any => Some(enums[0].name.clone()),
                     Element::View(kind) => Some(of_kinds[kind.index()].clone()),
                     Element::KindSet(choice) => Some(of_choices[choice.index()].clone()),
                 },
@@ -108,6 +117,8 @@ impl<'a> OwnedTypes<'a> {
             });
             let children = kind.is_opaque.then(|| Stored {
                 name: ident("children"),
+                summary: " Its children.".to_owned(),
+                kind_method: None,
                 tag: None,
                 element: Some(enums[0].name.clone()),
                 count: Multiplicity::Many,
