@@ -119,7 +119,10 @@ impl<'a> Planner<'a> {
                     Build::Pick(only.slot)
                 }
             }
-            (None, [Part { leaf: Some(shape), tag: Tag::NONE, .. }]) if slots.len() == 1 => {
+            // A hidden leaf must be made as a part, which records its terminal.
+            (None, [Part { leaf: Some(shape), tag: Tag::NONE, .. }])
+                if slots.len() == 1 && *shape != ShapeId::TOKEN =>
+            {
                 Build::Leaf(*shape)
             }
             (None, [first, second]) if is_bare(first) && is_bare(second) => {
