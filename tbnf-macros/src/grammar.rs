@@ -1,6 +1,7 @@
 //! Gets the grammar's text, whichever form it came in.
 
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use proc_macro2::Span;
 use syn::LitStr;
@@ -51,10 +52,17 @@ impl Grammar {
         paths.map(|path| path.to_string_lossy().into_owned())
     }
 
-    /// In the token form, the Rust token at which a part of the grammar begins.
-    pub(crate) fn token_at(&self, span: tbnf_grammar::Span) -> Option<Span> {
+    /// In the token form, the span for a generated name that is written at `span`.
+    pub(crate) fn name_span(&self, span: tbnf_grammar::Span) -> Option<Span> {
+        static IS_IN_EDITOR: LazyLock<bool> = LazyLock::new(|| {
+            let program = std::env::current_exe().unwrap_or_default();
+            program.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"))
+        });
         let tokens = self.tokens.as_ref().filter(|_| span.file == FileId::MAIN)?;
-        Some(tokens.ends(self.sources.range(span))?.0)
+        let written = tokens.ends(self.sources.range(span))?.0;
+        // With the macro's context, lints leave the name alone, but rust-analyzer offers the macro as
+        // a second definition.
+        Some(if *IS_IN_EDITOR { written } else { Span::call_site().located_at(written) })
     }
 
     pub(crate) fn is_token_form(&self) -> bool {

@@ -45,7 +45,7 @@ fn module(input: &Input) -> TokenStream {
                 compiled,
                 &input.runtime,
                 input.owned,
-                expand::Idents(&|span| grammar.token_at(span)),
+                expand::Idents(&|span| grammar.name_span(span)),
             )
         });
         let files = grammar.files();

@@ -29,8 +29,7 @@ pub(crate) struct Idents<'a>(pub(crate) &'a dyn Fn(tbnf_grammar::Span) -> Option
 impl Idents<'_> {
     fn at(self, name: &str, place: Option<tbnf_grammar::Span>) -> Ident {
         let mut ident = ident(name);
-        // The name keeps the macro's context, so that lints do not take it for the user's code.
-        place.and_then(self.0).inspect(|&place| ident.set_span(ident.span().located_at(place)));
+        place.and_then(self.0).inspect(|&place| ident.set_span(place));
         ident
     }
 
