@@ -11,10 +11,10 @@ def run_user_crate(name, source, edition, patches=""):
     folder = shutil.copytree(ROOT / "tests/user-crate", SCRATCH / name, ignore=shutil.ignore_patterns("target", "Cargo.lock"))
     manifest = (folder / "Cargo.toml").read_text().replace('path = "../.."', source).replace('"2021"', f'"{edition}"')
     (folder / "Cargo.toml").write_text(manifest + patches)
-    output("cargo", "clippy", "--all-targets", "--target-dir", TARGET, cwd=folder)
+    output("cargo", "clippy", "--all-targets", "--all-features", "--target-dir", TARGET, cwd=folder)
     require(output("cargo", "run", "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
     for example in (folder / "examples").glob("*.rs"):
-        require(output("cargo", "run", "--example", example.stem, "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
+        require(output("cargo", "run", "--example", example.stem, "--all-features", "--target-dir", TARGET, cwd=folder) == b"ok\n", name)
     return folder
 
 

@@ -38,7 +38,8 @@
 //!
 //! - `std`, on by default: [`Tree::emit_to`] takes an `io::Write`. The rest needs only `alloc`.
 //! - `serde`: `Serialize` for trees.
-//! - `miette`: `Diagnostic` for errors.
+//! - `miette`: its `Diagnostic` for errors.
+//! - `names`: declared names, and [`Tree::names`].
 
 #![no_std]
 
@@ -54,6 +55,8 @@ mod manual;
 
 pub use decode::{decode_char, decode_string};
 pub use diagnostic::Diagnostic;
+#[cfg(feature = "names")]
+pub use tbnf_names::{Name, Names};
 pub use tbnf_runtime::{
     ActionError, Boxed, Children, Emitter, Error, Export, Fields, Flow, Grammar, Input, List,
     Moment, Node, NodeId, Output, OwnedToken, ParseError, Parser, Pass, Recovered, Region, Rewrite,

@@ -12,6 +12,7 @@ pages! {
     errors = "../docs/errors.md",
     lexing = "../docs/lexing.md",
     limits = "../docs/limits.md",
+    names = "../docs/names.md",
     notation = "../docs/notation.md",
     recipes = "../docs/recipes.md",
     trees = "../docs/trees.md",

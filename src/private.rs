@@ -6,6 +6,8 @@ pub use alloc::vec::Vec;
 
 pub use logos;
 pub use tbnf_macros::tbnf;
+#[cfg(feature = "names")]
+pub use tbnf_names::Names;
 pub use tbnf_runtime::*;
 
 /// The macro writes the tables with `Debug`, so every name that `Debug` prints must be in scope
@@ -15,8 +17,8 @@ pub mod tables {
 
     pub use tbnf_runtime::tables::*;
     pub use tbnf_runtime::tables::{
-        Build::*, Follower::*, Grouping::*, Lexeme::*, Mark::*, ModeChange::*, Piece::*, Step::*,
-        Value::*,
+        Build::*, Follower::*, Grouping::*, Lexeme::*, Mark::*, ModeChange::*, NameRole::*,
+        Piece::*, Step::*, Value::*,
     };
 }
 

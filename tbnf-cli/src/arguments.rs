@@ -187,4 +187,6 @@ pub(crate) enum Print {
     Dot,
     /// The tree as a stand-alone picture
     Svg,
+    /// Each use of a declared name, with the place of its definition
+    Names,
 }

@@ -1,6 +1,6 @@
 //! The result of compiling a grammar.
 
-use tbnf_tables::Tables;
+use tbnf_tables::{Naming, Tables};
 
 use crate::actions::Actions;
 use crate::interface::{EntryPoint, Interface, Named};
@@ -18,6 +18,8 @@ pub struct Compiled {
     /// For each lexer mode, its patterns; the earlier wins a tie. Empty under `%external`.
     /// A mode with `None` is too large to become code, and is whole in the walk tables.
     pub lexer_modes: Vec<Option<Vec<Rule>>>,
+    /// The declared names, if there are any.
+    pub naming: Option<Naming>,
     pub(crate) interface: Interface,
     #[cfg(feature = "tools")]
     pub(crate) grammar: Grammar,

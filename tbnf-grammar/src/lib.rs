@@ -14,6 +14,7 @@
 //! | `lexer` | Patterns and keywords, `Lexer` | The same |
 //! | `shapes` | What each alternative does to the tree, `Shaped` | The same |
 //! | `typed_ast` | Fields and enums, `TypedAst` | Each start rule yields one node |
+//! | `naming` | The table of declared names, `Naming` | Each kind has its fields |
 //! | `build_steps` | Programs for the tree builder, `BuildSteps` | Each child has its field |
 //! | `actions` | Value types and method signatures, `Actions` | The start rules are final |
 //! | `bnf` | Plain productions, `Bnf` | Every name is defined, and every rule can end |
@@ -41,6 +42,8 @@ mod lgr;
 mod limits;
 mod lookahead_checks;
 mod namespace;
+#[cfg(feature = "names")]
+mod naming;
 mod notation;
 mod options;
 mod pack;

@@ -1,5 +1,7 @@
 //! Runs the stages in order. `lib.rs` says what each may assume.
 
+use tbnf_tables::Naming;
+
 use crate::actions::{self, Actions};
 use crate::automaton::Automaton;
 use crate::compiled::{self, Compiled};
@@ -31,6 +33,7 @@ pub(crate) struct Checked {
     pub(crate) lexer: Lexer,
     pub(crate) shaped: Shaped,
     pub(crate) types: Types,
+    naming: Option<Naming>,
     actions: Actions,
     pub(crate) automaton: Automaton,
 }
@@ -57,6 +60,12 @@ pub(crate) fn check(sources: &Sources, options: Options, report: &mut Report) ->
     let Resolved { grammar, names, whole } = resolved;
     let shaped = shapes::infer(grammar, &lengths, report)?;
     let ast = typed_ast::infer(&shaped, &names, &file.enums, report)?;
+    #[cfg(feature = "names")]
+    let naming =
+        crate::naming::check(&shaped.grammar, &names, &ast.types, &file.name_declarations, report);
+    #[cfg(not(feature = "names"))]
+    let naming = (file.name_declarations.first())
+        .and_then(|first| report.take(Err(Diagnostic::needs_feature(first.span, "names"))));
     let steps = build_steps::write(&shaped, &ast, report);
     let actions = actions::infer(&shaped.grammar, &names, &file, report);
     if !whole || report.has_error_among(&UNSOUND) {
@@ -71,12 +80,12 @@ pub(crate) fn check(sources: &Sources, options: Options, report: &mut Report) ->
         reversals_look_ahead,
     };
     let automaton = report.take(flatten::best_automaton(input, options.lenient))?;
-    Some(Checked { file, lexer, shaped, types: ast.types, actions, automaton })
+    Some(Checked { file, lexer, shaped, types: ast.types, naming, actions, automaton })
 }
 
 impl Checked {
     pub(crate) fn pack(self, Options { packing, lenient, .. }: Options) -> Compiled {
-        let Checked { lexer, shaped, types, actions, automaton, .. } = self;
+        let Checked { lexer, shaped, types, naming, actions, automaton, .. } = self;
         Compiled {
             tables: pack::pack(
                 &shaped,
@@ -92,6 +101,7 @@ impl Checked {
                 .iter()
                 .map(|mode| mode.is_code().then(|| mode.rules.clone()))
                 .collect(),
+            naming,
             interface: compiled::interface(&shaped.grammar, shaped.nodes, types, actions),
             #[cfg(feature = "tools")]
             grammar: shaped.grammar,

@@ -3,7 +3,7 @@
 use tbnf_tables::Reductions;
 
 use crate::enumerated::Enumerated;
-use crate::tree::View;
+use crate::tree::{RawTree, View};
 
 /// One entry point of a grammar. `tbnf!` implements it for the module's `Grammar` type.
 ///
@@ -21,4 +21,17 @@ pub trait Grammar: 'static {
     const SYNTAX: &'static Self::Syntax;
     #[doc(hidden)]
     const ENTRY: usize;
+}
+
+/// The `Kind` of a grammar that has `%define` or `%refer`. `tbnf!` implements it.
+#[diagnostic::on_unimplemented(
+    message = "this grammar declares no names",
+    note = "add `%define` and `%refer` to it, and turn on the feature `names` of tbnf"
+)]
+pub trait DeclaresNames {
+    /// `tbnf::Names`, which is in a crate that this one does not know.
+    type Names<'t>;
+
+    /// Resolves the names of a tree.
+    fn names<'t>(tree: &'t RawTree<'static, 't>) -> Self::Names<'t>;
 }

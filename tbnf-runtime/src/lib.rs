@@ -60,7 +60,7 @@ pub use enumerated::{Enumerated, Terminals};
 pub use error::miette_labels;
 pub use error::{ActionError, Error, Label, ParseError, Report, expected_terminals, grammar_help};
 pub use export::{Export, dot_string};
-pub use grammar::Grammar;
+pub use grammar::{DeclaresNames, Grammar};
 pub use input::Input;
 #[cfg(feature = "miette")]
 pub use miette;
@@ -82,7 +82,7 @@ pub use symbols::Symbol;
 pub use tbnf_tables::{self as tables, Reductions, Syntax};
 pub use tree::{
     CallVisitor, Children, Emitter, Extent, Field, Fields, Flow, Moment, Node, NodeId, Output,
-    Pass, RawTree, SideTable, Token, View, Walk, field, required,
+    Pass, RawRef, RawTree, SideTable, Token, View, Walk, field, required,
 };
 pub use typed_tree::{CallNodeActions, Tree};
 

@@ -9,7 +9,7 @@ use tbnf_tables::ActionId;
 
 use crate::error::ActionError;
 use crate::export::Export;
-use crate::grammar::Grammar;
+use crate::grammar::{DeclaresNames, Grammar};
 use crate::rewrite::Rewrite;
 use crate::span::Span;
 use crate::symbols::Symbol;
@@ -118,9 +118,16 @@ impl<'s, G: Grammar> Tree<'s, G> {
     /// The line and the column of a byte of the source, counted as in errors. An offset past the end
     /// counts as the end. The first call builds an index.
     pub fn line_column(&self, offset: usize) -> (usize, usize) {
-        let at = self.source().floor_char_boundary(offset);
-        let place = self.raw.place(Span::new(at, at));
-        (place.line, place.column)
+        self.raw.line_column(offset)
+    }
+
+    /// Resolves the names that the grammar declares, and returns a `tbnf::Names`. It needs the feature
+    /// `names`, and takes time linear in the tree on each call.
+    pub fn names(&self) -> <G::Kind as DeclaresNames>::Names<'_>
+    where
+        G::Kind: DeclaresNames,
+    {
+        G::Kind::names(&self.raw)
     }
 
     /// Begins a list of edits to the source.

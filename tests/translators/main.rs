@@ -12,6 +12,7 @@ mod forms;
 mod hygiene;
 mod lexing;
 mod lookahead;
+mod names;
 mod own_errors;
 mod owned;
 mod parameters;

@@ -4,7 +4,8 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use tbnf_grammar::{Code, Interpreter, LineColumn, Severity};
-use tbnf_runtime::tables::{Syntax, Tables};
+use tbnf_names::Names;
+use tbnf_runtime::tables::{Naming, Syntax, Tables};
 use tbnf_runtime::{Engine, Label, ParseError, RawTree, Report};
 
 use crate::arguments::{Format, Print, Run};
@@ -22,6 +23,7 @@ pub(super) enum Unread {
 pub(super) struct Runner<'a> {
     pub(super) arguments: &'a Run,
     pub(super) interpreter: &'a Interpreter,
+    pub(super) naming: Option<&'a Naming>,
     pub(super) entry: usize,
 }
 
@@ -99,8 +101,22 @@ impl<'a> Runner<'a> {
                 .and_then(|()| writeln!(out)),
             Print::Dot => out.write_all(export.to_dot().as_bytes()),
             Print::Svg => out.write_all(export.to_svg().as_bytes()),
+            Print::Names => self.naming.map_or(Ok(()), |naming| print_names(tree, naming, out)),
         }
     }
+}
+
+fn print_names(tree: &RawTree<'_, '_>, naming: &Naming, out: &mut dyn Write) -> io::Result<()> {
+    let place = |offset| {
+        let (line, column) = tree.line_column(offset);
+        format!("{line}:{column}")
+    };
+    Names::<()>::untyped(tree, naming).uses().try_for_each(|name| {
+        let definition = name.definition().map_or("?".to_owned(), |own| place(own.span().start));
+        // Attached text can run over several lines.
+        let text = name.text().replace(['\r', '\n'], " ");
+        writeln!(out, "{} {text} {definition}", place(name.span().start))
+    })
 }
 
 fn to_json(error: &ParseError, tables: &Tables, name: &str, text: &str) -> String {

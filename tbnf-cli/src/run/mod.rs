@@ -35,7 +35,12 @@ pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
     let (_, compiled) = &grammar::load(&arguments.grammar, options, output)?;
     let interpreter = &grammar::interpreter(compiled)?;
     let entry = grammar::entry(compiled, arguments.start.as_deref())?;
-    let runner = Runner { arguments, interpreter, entry };
+    let naming = compiled.naming.as_ref();
+    if arguments.print == Some(Print::Names) && naming.is_none() {
+        let message = "`--print names` needs a grammar with `%refer`, and its own tree";
+        return Err(Failure::Usage(message.to_owned()));
+    }
+    let runner = Runner { arguments, interpreter, naming, entry };
     if !is_corpus {
         return run_one(&runner, compiled, single.map(AsRef::as_ref), output);
     }
@@ -50,7 +55,7 @@ fn run_one(
     path: Option<&Path>,
     output: &mut Output,
 ) -> Result<(), Failure> {
-    let Runner { arguments, interpreter, entry } = *runner;
+    let Runner { arguments, interpreter, entry, .. } = *runner;
     let text = input::read(path, arguments.grammar.format).map_err(|unread| match unread {
         Unread::Unreadable(message) => Failure::Usage(message),
         Unread::Refused(message) => {

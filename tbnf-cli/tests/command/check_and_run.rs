@@ -144,9 +144,10 @@ fn each_case_gives_its_tree() {
             assert_eq!(tbnf("check --fix case.tbnf", "", "").0, 0, "{case:?}");
             grammar = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("case.tbnf");
         }
+        let print = if case.join("names.txt").exists() { "names" } else { "tree" };
         let run = |input| {
             let mut command = Command::new(env!("CARGO_BIN_EXE_tbnf"));
-            command.arg("run").arg(&grammar).arg(input).current_dir(&case);
+            command.arg("run").arg(&grammar).args([input, "--print", print]).current_dir(&case);
             command.args(
                 expect["options"]
                     .as_array()
@@ -171,8 +172,9 @@ fn each_case_gives_its_tree() {
             }
             continue;
         }
-        let (status, tree, messages) = run("input.txt");
-        assert_eq!((status, tree), (0, std::fs::read_to_string(case.join("tree.txt")).unwrap()));
+        let (status, printed, messages) = run("input.txt");
+        let expected = std::fs::read_to_string(case.join(format!("{print}.txt"))).unwrap();
+        assert_eq!((status, printed), (0, expected));
         match expect["warns"].as_str() {
             Some(code) => assert!(messages.starts_with(&format!("warning[{code}]")), "{messages}"),
             None => assert_eq!(messages, ""),

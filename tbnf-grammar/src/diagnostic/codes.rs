@@ -28,6 +28,7 @@ codes! {
     Redefined = "redefined",
     BadArguments = "bad-arguments",
     UndefinedRule = "undefined-rule",
+    UndefinedNode = "undefined-node",
     MisspeltRule = "misspelt-rule",
     UnreachableRule = "unreachable-rule",
     EndlessRule = "endless-rule",

@@ -78,6 +78,13 @@ impl Diagnostic {
         Self::error(Code::Unsupported, span, format!("tbnf does not support {what}")).help(help)
     }
 
+    /// A directive needs a Cargo feature that is off.
+    #[cfg(not(feature = "names"))]
+    pub(crate) fn needs_feature(span: Span, feature: &str) -> Self {
+        Self::error(Code::Unsupported, span, format!("this needs the feature `{feature}` of tbnf"))
+            .help(format!("in Cargo.toml, add `features = [\"{feature}\"]` to the dependency"))
+    }
+
     /// Makes it a warning if `condition` holds.
     pub(crate) fn downgraded_if(mut self, condition: bool) -> Self {
         if condition {

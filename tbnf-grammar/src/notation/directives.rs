@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::support::names::nearest;
 
-pub(crate) const DIRECTIVES: [&str; 17] = [
+pub(crate) const DIRECTIVES: [&str; 20] = [
     "skip",
     "comment",
     "ignore_case",
@@ -29,6 +29,9 @@ pub(crate) const DIRECTIVES: [&str; 17] = [
     "insert",
     "include",
     "enum",
+    "scope",
+    "define",
+    "refer",
 ];
 
 impl Parser<'_, '_> {
@@ -165,6 +168,7 @@ impl Parser<'_, '_> {
                 let name = self.tokens.word("its name for messages, in quotes")?;
                 self.file.display_names.push(DisplayName { symbol, name });
             }
+            "scope" | "define" | "refer" => self.name_directive(name, span)?,
             "mode" => self.mode()?,
             "include" => self.include()?,
             _ => {
@@ -209,6 +213,11 @@ impl Parser<'_, '_> {
             && self.tokens.eat(word)
     }
 
+    /// Whether a symbol comes next that begins no rule and no declaration.
+    pub(super) fn list_goes_on(&self) -> bool {
+        self.mention_ahead() && !self.head_ahead() && !self.declaration_ahead()
+    }
+
     fn mentions(&mut self, what: &str) -> Parsed<Vec<Mention>> {
         self.mentions_up_to(what, ";")
     }
@@ -218,11 +227,7 @@ impl Parser<'_, '_> {
             return Err(self.tokens.expected(what));
         }
         let mut mentions = vec![self.mention(what)?];
-        while self.mention_ahead()
-            && !self.tokens.is(end)
-            && !self.head_ahead()
-            && !self.declaration_ahead()
-        {
+        while self.list_goes_on() && !self.tokens.is(end) {
             mentions.push(self.mention(what)?);
         }
         Ok(mentions)

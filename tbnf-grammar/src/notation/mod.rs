@@ -9,6 +9,7 @@ mod files;
 pub(crate) mod item;
 mod items;
 mod literal;
+mod naming;
 mod parser;
 mod rules;
 pub(crate) mod syntax;

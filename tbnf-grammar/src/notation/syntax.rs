@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tbnf_tables::Promotion;
+use tbnf_tables::{NameRole, Promotion};
 
 use super::item::Item;
 use crate::source::{CopyId, Span};
@@ -343,6 +343,27 @@ pub(crate) struct DisplayName {
     pub(crate) name: Name,
 }
 
+/// `node` or `node.field`
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "names"), expect(dead_code))]
+pub(crate) struct NodePart {
+    pub(crate) node: Mention,
+    pub(crate) field: Option<Name>,
+}
+
+/// `%define` or `%refer`, or with no role `%scope`.
+#[derive(Clone, Debug)]
+pub(crate) struct NameDeclaration {
+    #[cfg_attr(feature = "names", expect(dead_code))]
+    pub(crate) span: Span,
+    pub(crate) role: Option<NameRole>,
+    pub(crate) parts: Vec<NodePart>,
+    pub(crate) space: Option<Name>,
+    /// The name after `as`.
+    pub(crate) implicit: Option<Name>,
+    pub(crate) inside: Option<Span>,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TreeMode {
     /// Only `+>`, `*>` and descriptions make nodes.
@@ -372,6 +393,7 @@ pub(crate) struct File {
     pub(crate) values: Vec<RuleGroup>,
     pub(crate) enums: Vec<RuleGroup>,
     pub(crate) display_names: Vec<DisplayName>,
+    pub(crate) name_declarations: Vec<NameDeclaration>,
     pub(crate) expect: Option<Number>,
     pub(crate) tree_mode: Option<TreeMode>,
     pub(crate) external: Option<Span>,
@@ -386,6 +408,7 @@ impl File {
     pub(crate) fn ask_for_full_derivation(&mut self) {
         self.tree_mode = Some(TreeMode::Derivation);
         self.enums.clear();
+        self.name_declarations.clear();
         self.terminals.iter_mut().for_each(|terminal| terminal.node = None);
         for rule in &mut self.rules {
             rule.default_promotion = None;

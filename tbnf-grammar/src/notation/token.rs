@@ -105,6 +105,7 @@ pub(crate) fn tokenize<'s>(
 ) -> Vec<Token<'s>> {
     let (source, text) = (&sources[file], sources[file].text());
     let (mut tokens, mut doc, mut last_end) = (Vec::new(), Vec::new(), 0);
+    let mut names_fields = false;
     let mut rest = text.trim_start_matches(BLANKS);
     while !rest.is_empty() {
         let ((mut kind, len), start) = (first_token(rest), text.len() - rest.len());
@@ -115,6 +116,13 @@ pub(crate) fn tokenize<'s>(
             continue;
         }
         let span = Span::new(file, range.clone());
+        // Outside the directives that name fields, a full stop is a terminal that lacks its quotes.
+        match (tokens.last(), kind, slice) {
+            (_, _, ".") if names_fields => kind = Kind::Punctuation,
+            (Some(Token { text: "%", .. }), _, "scope" | "define" | "refer") => names_fields = true,
+            (_, Kind::Punctuation, _) => names_fields = false,
+            _ => {}
+        }
         if source.lossy && slice.contains(char::REPLACEMENT_CHARACTER) {
             kind = Kind::Illegal;
             let error = Diagnostic::error(

@@ -123,10 +123,14 @@ impl<'a> Context<'a> {
             _ if next == "=" => Some(Role::Label),
             ("tree" | "comment", _)
             | ("skip", "in")
-            | ("insert", "before")
+            | ("insert", "before" | "after")
+            | ("define" | "refer", "in" | "as" | "inside" | "onward" | "throughout" | "required")
             | ("indent", "except") => Some(Role::Directive),
             ("mode", _) if previous == "=>" => Some(Role::Directive),
-            ("skip", _) => Some(Role::Label),
+            ("scope" | "define" | "refer", _) if !matches!(previous, "." | "in") => {
+                Some(Role::Node)
+            }
+            ("skip" | "scope" | "define" | "refer", _) => Some(Role::Label),
             ("mode", _) => (previous == "(").then_some(Role::Label),
             _ => (self.arguments == Some(0)).then_some(Role::Node),
         }

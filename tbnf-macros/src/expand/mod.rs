@@ -51,6 +51,7 @@ pub(crate) fn items(
         lexer::items(&compiled.lexer_modes),
         actions::value_enum(compiled),
     );
+    let naming = compiled.naming.as_ref().map(tables::naming);
     quote! {
         #runtime
 
@@ -79,6 +80,7 @@ pub(crate) fn items(
             use super::__tbnf::tables::*;
 
             #tables
+            #naming
             #lexer
             #value
         }

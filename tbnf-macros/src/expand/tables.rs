@@ -9,7 +9,7 @@ use std::fmt::{Debug, Write};
 use proc_macro2::{Literal, TokenStream};
 use tbnf_tables::{
     BlockTables, Comb, Forks, Guide, Indentation, Insertion, Ints, KeywordSlot, Keywords, Lexicon,
-    Moves, Order, Packed, Part, Plan, Reduction, Shape, Tables, Terminal, Text, WalkTables,
+    Moves, Naming, Order, Packed, Part, Plan, Reduction, Shape, Tables, Terminal, Text, WalkTables,
 };
 
 #[derive(Default)]
@@ -272,6 +272,22 @@ pub(super) fn constant(tables: &Tables) -> TokenStream {
         statics.0,
         Literal::string(&tables.text),
     );
+    tokens(&code)
+}
+
+/// What `tree.names()` calls.
+pub(super) fn naming(Naming { kinds, rules, words }: &Naming) -> TokenStream {
+    let words = Vec::from_iter(words.iter().map(|word| format!("Borrowed({word:?})"))).join(", ");
+    tokens(&format!(
+        "static NAMING: Naming = Naming {{ kinds: Borrowed(&{kinds:?}), rules: Borrowed(&{rules:?}), words: Borrowed(&[{words}]) }};
+        impl __tbnf::DeclaresNames for super::Kind {{
+            type Names<'t> = __tbnf::Names<'t, Self>;
+            fn names<'t>(tree: &'t __tbnf::RawTree<'static, 't>) -> Self::Names<'t> {{ __tbnf::Names::of(tree, &NAMING) }}
+        }}"
+    ))
+}
+
+fn tokens(code: &str) -> TokenStream {
     // proc-macro2 would first check the text with a lexer of its own. Only tests run without rustc.
     match proc_macro::is_available() {
         true => code.parse::<proc_macro::TokenStream>().expect("the tables print as Rust").into(),

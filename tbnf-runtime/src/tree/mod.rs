@@ -9,6 +9,7 @@ mod node;
 mod raw;
 mod side_table;
 mod token;
+mod untyped;
 mod walk;
 
 pub use attributes::Pass;
@@ -17,8 +18,7 @@ pub use emit::{Emitter, Output};
 pub use extents::Extent;
 pub use fields::{Field, Fields, field, required};
 pub use node::{CallVisitor, Children, Node, NodeId, View, Walk};
-pub(crate) use raw::RawRef;
-pub use raw::RawTree;
+pub use raw::{RawRef, RawTree};
 pub use side_table::SideTable;
 pub use token::Token;
 pub(crate) use walk::RawWalk;

@@ -39,7 +39,8 @@ pub struct RawRef<'g, 't> {
 }
 
 impl<'g> RawTree<'g, '_> {
-    pub(crate) fn root(&self) -> RawRef<'g, '_> {
+    /// The top node.
+    pub fn root(&self) -> RawRef<'g, '_> {
         RawRef { tree: self, link: self.root }
     }
 
@@ -109,7 +110,7 @@ impl<'g, 't> RawRef<'g, 't> {
 
     /// What it holds, if it is a hidden leaf.
     #[inline(always)]
-    pub(crate) fn token(self) -> Option<RawToken> {
+    pub fn token(self) -> Option<RawToken> {
         Some(RawToken { terminal: self.data().shape.token()?, span: self.data().span })
     }
 
@@ -117,7 +118,8 @@ impl<'g, 't> RawRef<'g, 't> {
         self.follow(self.tree.parents()[self.link as usize])
     }
 
-    pub(crate) fn name(self) -> &'g str {
+    /// Its label.
+    pub fn name(self) -> &'g str {
         self.tree.tables.str(self.shape().name)
     }
 
@@ -138,8 +140,9 @@ impl<'g, 't> RawRef<'g, 't> {
         Span { start: at, end: at }
     }
 
+    /// The span of its attached text.
     #[inline(always)]
-    pub(crate) fn attached(self) -> Option<Span> {
+    pub fn attached(self) -> Option<Span> {
         match self.first().map(Self::data) {
             Some(first) if first.tag == Tag::ATTACHED => Some(first.span),
             _ => self.shape().attaches_itself.then(|| self.data().span),

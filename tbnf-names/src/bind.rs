@@ -1,0 +1,159 @@
+//! Gives each use its definition.
+//!
+//! The definitions of one name form a chain, with the innermost first. Nothing is done when a scope
+//! ends: a look-up drops the definitions whose scopes are not around it, each once.
+
+use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+
+use hashbrown::HashMap;
+use tbnf_runtime::tables::NameRole;
+
+use crate::found::{Found, NameId, ScopeId};
+
+/// A name in a name space.
+#[derive(Clone, Copy)]
+pub(crate) struct Key<'t> {
+    text: &'t str,
+    space: u32,
+    ignores_case: bool,
+}
+
+impl<'t> Key<'t> {
+    pub(crate) fn of(found: &Found<'t>, id: NameId) -> Self {
+        Key { text: found.text(id), space: found.rule(id).space, ignores_case: found.ignores_case }
+    }
+}
+
+impl Hash for Key<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.ignores_case {
+            true => self.text.bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase())),
+            false => state.write(self.text.as_bytes()),
+        }
+    }
+}
+
+impl PartialEq for Key<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.space == other.space
+            && (self.text == other.text
+                || self.ignores_case && self.text.eq_ignore_ascii_case(other.text))
+    }
+}
+
+impl Eq for Key<'_> {}
+
+struct Binder<'f, 't> {
+    found: &'f mut Found<'t>,
+    chains: HashMap<Key<'t>, NameId>,
+    /// The definitions whose nodes have not ended. The next to end is the last.
+    waiting: Vec<NameId>,
+}
+
+pub(crate) fn bind(found: &mut Found<'_>) {
+    let mut hoisted =
+        Vec::from_iter(found.ids().filter(|&id| found.rule(id).role == NameRole::Throughout));
+    // Of two with one name, the first is bound last, and so wins.
+    hoisted.sort_by_key(|&id| (found[id].scope, !id.0));
+    let mut hoisted = hoisted.into_iter().peekable();
+    let mut binder = Binder { found, chains: HashMap::new(), waiting: Vec::new() };
+    for id in binder.found.ids() {
+        let own = binder.found[id];
+        binder.reveal(own.span.start);
+        while let Some(next) = hoisted.next_if(|&next| binder.found[next].scope <= own.site) {
+            binder.define(next, binder.found[next].scope);
+        }
+        match binder.found.rule(id).role {
+            NameRole::AfterNode => binder.waiting.push(id),
+            NameRole::Onward => binder.define(id, own.site),
+            NameRole::Throughout => {}
+            NameRole::Refers | NameRole::Requires => binder.refer(id),
+        }
+    }
+    binder.reveal(u32::MAX);
+    link(found);
+}
+
+impl Binder<'_, '_> {
+    /// Binds the waiting definitions whose nodes end by the offset `at`.
+    #[inline]
+    fn reveal(&mut self, at: u32) {
+        while let Some(&last) = self.waiting.last()
+            && let end = self.found[last].visible_from
+            && end <= at
+        {
+            let key = |id: &NameId| (self.found[*id].visible_from, self.found[*id].scope);
+            let alike = self.waiting.iter().rev().take_while(|id| key(id) == key(&last));
+            let first = self.waiting.len() - alike.count();
+            for index in first..self.waiting.len() {
+                self.define(self.waiting[index], self.found[last].scope);
+            }
+            self.waiting.truncate(first);
+        }
+    }
+
+    /// The scopes that are not around `site` have ended.
+    fn define(&mut self, id: NameId, site: ScopeId) {
+        let found = &mut *self.found;
+        let scope = found[id].scope;
+        let chain = self.chains.entry(Key::of(found, id)).or_insert(NameId::NONE);
+        drop_ended(found, chain, site);
+        // A node that is a scope can define a name in the one around it.
+        let (mut inner, mut hidden) = (None, *chain);
+        while hidden.some().is_some_and(|hidden| found[hidden].scope > scope) {
+            (inner, hidden) = (Some(hidden), found[hidden].next);
+        }
+        let twin = hidden.some().filter(|&hidden| found[hidden].scope == scope);
+        (found[id].next, found[id].target) = (hidden, twin.map_or(id, |twin| found[twin].target));
+        match inner {
+            Some(inner) => found[inner].next = id,
+            None => *chain = id,
+        }
+    }
+
+    /// A use with several `%refer`s takes the first of their spaces that has the name.
+    #[inline]
+    fn refer(&mut self, id: NameId) {
+        let found = &mut *self.found;
+        let (own, key, rules) = (found[id], Key::of(found, id), &found.naming.rules);
+        for index in own.rule..=own.rule + found.rule(id).fallbacks {
+            let rule = &rules[index as usize];
+            if let Some(chain) = self.chains.get_mut(&Key { space: rule.space, ..key })
+                && let Some(definition) = drop_ended(found, chain, own.site)
+            {
+                (found[id].target, found[id].rule) = (definition, index);
+                return;
+            }
+        }
+    }
+}
+
+/// Returns the innermost definition that is left.
+#[inline]
+fn drop_ended(found: &Found<'_>, chain: &mut NameId, site: ScopeId) -> Option<NameId> {
+    while !found.encloses(found[chain.some()?].scope, site) {
+        *chain = found[*chain].next;
+    }
+    Some(*chain)
+}
+
+/// Points each definition to the first of its twins in the text, and chains its uses.
+fn link(found: &mut Found<'_>) {
+    let definitions = Vec::from_iter(found.ids().filter(|&id| found.rule(id).defines()));
+    definitions.iter().for_each(|&id| found[id].next = NameId::NONE);
+    // Twins have one target, the first that was bound, whose `next` notes the first in the text.
+    for &id in &definitions {
+        let bound_first = found[id].target;
+        found[bound_first].next = found[bound_first].next.min(id);
+        found[id].target = found[bound_first].next;
+    }
+    definitions.iter().for_each(|&id| found[id].next = NameId::NONE);
+    for id in found.ids().rev() {
+        if let Some(definition) = found[id].target.some().filter(|_| !found.rule(id).defines()) {
+            found[id].next = core::mem::replace(&mut found[definition].next, id);
+        }
+    }
+}
