@@ -155,4 +155,6 @@ pub fn race() {
             contestant("full_moon", theirs),
         ],
     );
+    let tree = ours();
+    run("Lua's names", &[contestant("parse", ours), contestant("names", || tree.names())]);
 }

@@ -1,19 +1,15 @@
-//! A pass over the typed AST that finds the globals a file uses, and the errors that Lua reports
-//! although the grammar allows them.
+//! Finds the globals that a file uses, and the errors that Lua reports although the grammar allows
+//! them.
 
 use std::collections::BTreeSet;
 
-use tbnf::{Flow, Scopes};
+use tbnf::{Diagnostic, Flow, Names};
 
-use crate::syntax::lua::{self, Ast, Kind, Node, Visitor, ast, node};
+use crate::syntax::lua::{self, Kind, Node, Visitor, ast, node};
 
-#[derive(Default)]
 pub struct Globals<'t> {
-    pub names: BTreeSet<&'t str>,
-    /// The byte offset and message of each error.
-    pub mistakes: Vec<(usize, String)>,
-    /// Whether each local is constant.
-    locals: Scopes<&'t str, bool>,
+    pub mistakes: Vec<Diagnostic>,
+    names: Names<'t, Kind>,
     /// The functions that enclose the current node, outermost (the chunk) first.
     functions: Vec<Function>,
 }
@@ -25,28 +21,32 @@ struct Function {
 
 impl<'t> Globals<'t> {
     pub fn of(tree: &'t lua::Tree<'_>) -> Self {
-        let mut pass = Globals {
-            functions: vec![Function { has_varargs: true, open_loops: 0 }],
-            ..Self::default()
-        };
+        let functions = vec![Function { has_varargs: true, open_loops: 0 }];
+        let mut pass = Globals { mistakes: Vec::new(), names: tree.names(), functions };
         tree.visit(&mut pass);
         pass
+    }
+
+    /// The variables that no local defines. They are fields of the table `_ENV`.
+    pub fn names(&self) -> BTreeSet<&'t str> {
+        let variables = self.names.undefined().filter(|name| name.space().is_empty());
+        variables.map(|name| name.text()).filter(|name| *name != "_ENV").collect()
     }
 
     fn function(&mut self) -> &mut Function {
         self.functions.last_mut().expect("the chunk is a function")
     }
 
-    fn refuse_if(&mut self, wrong: bool, at: usize, message: impl FnOnce() -> String) -> Flow {
-        self.mistakes.extend(wrong.then(|| (at, message())));
-        Flow::Continue
-    }
-
-    fn check_assignable(&mut self, name: node::Name<'t>) -> Flow {
-        let is_constant = self.locals.get(name.value()) == Some(&true);
-        self.refuse_if(is_constant, name.span().start, || {
-            format!("`{}` is a constant", name.value())
-        })
+    fn check_assignable(&mut self, name: node::Name<'t>) {
+        let Some(definition) = self.names.at(name).and_then(|name| name.definition()) else {
+            return;
+        };
+        let Some(statement) = definition.node().cast::<node::Local<'t>>() else { return };
+        let local = statement.local().find(|local| local.span().start == definition.span().start);
+        if let Some(attribute) = local.and_then(|local| local.attribute()) {
+            let error = Diagnostic::error(name, format!("`{definition}` is a constant"));
+            self.mistakes.push(error.label(attribute, "by this attribute"));
+        }
     }
 }
 
@@ -54,67 +54,33 @@ fn is_loop(node: Node<'_>) -> bool {
     matches!(node.kind(), Kind::While | Kind::Repeat | Kind::For)
 }
 
-/// The condition of a `repeat` sees the locals of its block, so the loop is their scope.
-fn is_scope(node: Node<'_>) -> bool {
-    is_loop(node)
-        || node.kind() == Kind::Block
-            && node.parent().is_none_or(|parent| parent.kind() != Kind::Repeat)
-}
-
 impl<'t> Visitor<'t> for Globals<'t> {
     fn enter(&mut self, node: Node<'t>) -> Flow {
         self.function().open_loops += usize::from(is_loop(node));
-        if is_scope(node) {
-            self.locals.enter();
-        }
         Flow::Continue
     }
 
     fn leave(&mut self, node: Node<'t>) -> Flow {
         self.function().open_loops -= usize::from(is_loop(node));
-        if is_scope(node) {
-            self.locals.leave();
-        }
         Flow::Continue
     }
 
     fn enter_body(&mut self, body: node::Body<'t>) -> Flow {
         self.functions.push(Function { has_varargs: body.varargs().is_some(), open_loops: 0 });
-        self.locals.enter();
-        if matches!(body.parent().map(Ast::from), Some(Ast::FunctionStatement(function)) if function.method().is_some())
-        {
-            self.locals.declare("self", false);
-        }
         Flow::Continue
     }
 
     fn leave_body(&mut self, _: node::Body<'t>) -> Flow {
         self.functions.pop();
-        self.locals.leave();
-        Flow::Continue
-    }
-
-    fn enter_binding(&mut self, binding: node::Binding<'t>) -> Flow {
-        self.locals.declare(binding.value(), false);
         Flow::Continue
     }
 
     fn enter_local_name(&mut self, local: node::LocalName<'t>) -> Flow {
-        self.locals.declare(local.value(), local.attribute().is_some());
-        let Some(attribute) = local.attribute() else { return Flow::Continue };
-        self.refuse_if(
-            !matches!(attribute.text(), "const" | "close"),
-            attribute.span().start,
-            || format!("unknown attribute `{attribute}`"),
-        )
-    }
-
-    fn enter_name(&mut self, name: node::Name<'t>) -> Flow {
-        // Under a local `_ENV`, a free name is a field of that table.
-        if [name.value(), "_ENV"].iter().all(|name| self.locals.get(name).is_none())
-            && name.value() != "_ENV"
+        if let Some(attribute) =
+            local.attribute().filter(|own| !matches!(own.text(), "const" | "close"))
         {
-            self.names.insert(name.value());
+            self.mistakes
+                .push(Diagnostic::error(attribute, format!("unknown attribute `{attribute}`")));
         }
         Flow::Continue
     }
@@ -129,19 +95,23 @@ impl<'t> Visitor<'t> for Globals<'t> {
     }
 
     fn enter_function_statement(&mut self, function: node::FunctionStatement<'t>) -> Flow {
-        let is_plain = function.path().next().is_none() && function.method().is_none();
-        if is_plain { self.check_assignable(function.name()) } else { Flow::Continue }
+        if function.path().next().is_none() && function.method().is_none() {
+            self.check_assignable(function.name());
+        }
+        Flow::Continue
     }
 
     fn enter_varargs(&mut self, dots: node::Varargs<'t>) -> Flow {
-        let allowed = self.function().has_varargs;
-        self.refuse_if(!allowed, dots.span().start, || {
-            "`...` outside a function that takes it".to_owned()
-        })
+        if !self.function().has_varargs {
+            self.mistakes.push(Diagnostic::error(dots, "`...` outside a function that takes it"));
+        }
+        Flow::Continue
     }
 
     fn enter_break(&mut self, statement: node::Break<'t>) -> Flow {
-        let allowed = self.function().open_loops > 0;
-        self.refuse_if(!allowed, statement.span().start, || "`break` outside a loop".to_owned())
+        if self.function().open_loops == 0 {
+            self.mistakes.push(Diagnostic::error(statement, "`break` outside a loop"));
+        }
+        Flow::Continue
     }
 }

@@ -20,12 +20,11 @@ fn list_globals(name: &str, bytes: Vec<u8>) -> common::Outcome {
     };
     let tree = common::tree(lua::parse_recovering(text), name, text)?;
     let globals = Globals::of(&tree);
-    let located = |(at, message): &(usize, String)| {
-        format!("error: {message}\n --> {name}:{}\n", 1 + text[..*at].matches('\n').count())
-    };
     match &globals.mistakes[..] {
-        [] => Ok(globals.names.iter().flat_map(|name| [name, "\n"]).collect()),
-        mistakes => Err(mistakes.iter().take(100).map(located).collect()),
+        [] => Ok(globals.names().iter().flat_map(|name| [name, "\n"]).collect()),
+        mistakes => {
+            Err(mistakes.iter().take(100).map(|mistake| mistake.render(name, text)).collect())
+        }
     }
 }
 

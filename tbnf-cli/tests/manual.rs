@@ -25,7 +25,7 @@ fn new_crate(name: &str) -> PathBuf {
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let manifest = format!(
         "[package]\nname = \"{name}\"\nedition = \"2024\"\n\
-         [dependencies]\ntbnf = {{ path = {:?} }}\n[workspace]",
+         [dependencies]\ntbnf = {{ path = {:?}, features = [\"names\"] }}\n[workspace]",
         root()
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
