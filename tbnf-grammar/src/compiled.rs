@@ -20,6 +20,8 @@ pub struct Compiled {
     pub lexer_modes: Vec<Option<Vec<Rule>>>,
     /// The declared names, if there are any.
     pub naming: Option<Naming>,
+    /// The table for printing, if the options ask for it.
+    pub printing: Option<tbnf_tables::Printing>,
     pub(crate) interface: Interface,
     #[cfg(feature = "tools")]
     pub(crate) grammar: Grammar,

@@ -19,6 +19,7 @@
 //! | `actions` | Value types and method signatures, `Actions` | The start rules are final |
 //! | `bnf` | Plain productions, `Bnf` | Every name is defined, and every rule can end |
 //! | `automaton` | LR(1) states, `Automaton` | The same. `flatten` runs these two again if lists cause conflicts |
+//! | `printing` | A style for each leaf, `Printable` | The same |
 //! | `conflicts`, `lookahead_checks` | Only diagnostics | The same |
 //! | `advice` | Edits that remove a conflict or a trap | The same. It tries each by running the `stages` above again |
 //! | `pack` | The runtime's `Tables` | There is no error other than conflicts |
@@ -47,6 +48,8 @@ mod naming;
 mod notation;
 mod options;
 mod pack;
+#[cfg(feature = "print")]
+mod printing;
 mod resolve;
 mod sentences;
 mod shapes;

@@ -15,6 +15,10 @@ pub struct Options {
     pub full_derivation: bool,
     /// Spend more time on examples, suggestions and warnings than a build should.
     pub thorough: bool,
+    /// Also write the table for the formatter and the unparser. It needs the feature `print`.
+    pub print: bool,
+    /// With `print`, warn of each alternative that the unparser cannot write.
+    pub unparses: bool,
     /// How to encode the tables.
     pub packing: Packing,
 }

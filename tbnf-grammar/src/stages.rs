@@ -34,6 +34,8 @@ pub(crate) struct Checked {
     pub(crate) shaped: Shaped,
     pub(crate) types: Types,
     naming: Option<Naming>,
+    #[cfg(feature = "print")]
+    printable: Option<crate::printing::Printable>,
     actions: Actions,
     pub(crate) automaton: Automaton,
 }
@@ -80,22 +82,52 @@ pub(crate) fn check(sources: &Sources, options: Options, report: &mut Report) ->
         reversals_look_ahead,
     };
     let automaton = report.take(flatten::best_automaton(input, options.lenient))?;
-    Some(Checked { file, lexer, shaped, types: ast.types, naming, actions, automaton })
+    #[cfg(feature = "print")]
+    let printable = (options.print || !file.format.rules.is_empty()).then(|| {
+        if let Some(span) = file.external.filter(|_| options.print) {
+            let error =
+                Diagnostic::error(Code::Misplaced, span, "printing needs the grammar's own lexer");
+            report.add(error.help("give each class a pattern, and remove `%external`"));
+        }
+        let brackets = pack::brackets(&shaped.grammar, &lexer, &automaton.bnf);
+        let tree = (&shaped, &ast.children, &names);
+        crate::printing::check(tree, (&lexer, &brackets), &file.format, options.unparses, report)
+    });
+    Some(Checked {
+        file,
+        lexer,
+        shaped,
+        types: ast.types,
+        naming,
+        #[cfg(feature = "print")]
+        printable: printable.filter(|_| options.print),
+        actions,
+        automaton,
+    })
 }
 
 impl Checked {
     pub(crate) fn pack(self, Options { packing, lenient, .. }: Options) -> Compiled {
         let Checked { lexer, shaped, types, naming, actions, automaton, .. } = self;
+        #[cfg(feature = "print")]
+        let is_watched = &|production: &_| {
+            self.printable
+                .as_ref()
+                .is_some_and(|own| own.watches(&shaped, &automaton.bnf, production))
+        };
+        #[cfg(not(feature = "print"))]
+        let is_watched = &|_: &_| false;
+        let encoding = pack::Encoding { packing, is_lenient: lenient, is_watched };
+        let (tables, _plans) =
+            pack::pack(&shaped, &types.kinds, &actions.types, &lexer, &automaton, encoding);
         Compiled {
-            tables: pack::pack(
-                &shaped,
-                &types.kinds,
-                &actions.types,
-                &lexer,
-                &automaton,
-                packing,
-                lenient,
-            ),
+            tables,
+            #[cfg(not(feature = "print"))]
+            printing: None,
+            #[cfg(feature = "print")]
+            printing: self
+                .printable
+                .map(|own| own.table(&shaped, &types.kinds, &automaton, &_plans)),
             lexer_modes: lexer
                 .modes
                 .iter()

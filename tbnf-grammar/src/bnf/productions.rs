@@ -30,6 +30,28 @@ pub(crate) struct Slot {
     pub(crate) is_measured: bool,
     pub(crate) argument: Option<u16>,
     pub(crate) reclassify: Option<TerminalId>,
+    pub(crate) leaf: LeafOffset,
+}
+
+/// Which leaf of its alternative a slot is, counted in a helper from the helper's first. Only printing
+/// reads it, so it must not keep slots apart: all offsets compare, hash and print alike.
+#[derive(Clone, Copy, Default, Eq)]
+pub(crate) struct LeafOffset(pub(crate) u32);
+
+impl PartialEq for LeafOffset {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for LeafOffset {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
+
+impl std::fmt::Debug for LeafOffset {
+    fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        Ok(())
+    }
 }
 
 impl Slot {
@@ -41,6 +63,7 @@ impl Slot {
             is_measured: false,
             argument: None,
             reclassify: None,
+            leaf: LeafOffset(0),
         }
     }
 }

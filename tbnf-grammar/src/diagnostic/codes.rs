@@ -51,6 +51,7 @@ codes! {
     BadAction = "bad-action",
     BadDescription = "bad-description",
     DroppedNode = "dropped-node",
+    NotInvertible = "not-invertible",
     NameCollision = "name-collision",
     Ambiguous = "ambiguous",
     Conflict = "conflict",

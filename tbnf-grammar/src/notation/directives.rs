@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::support::names::nearest;
 
-pub(crate) const DIRECTIVES: [&str; 20] = [
+pub(crate) const DIRECTIVES: [&str; 21] = [
     "skip",
     "comment",
     "ignore_case",
@@ -32,6 +32,7 @@ pub(crate) const DIRECTIVES: [&str; 20] = [
     "scope",
     "define",
     "refer",
+    "format",
 ];
 
 impl Parser<'_, '_> {
@@ -169,6 +170,7 @@ impl Parser<'_, '_> {
                 self.file.display_names.push(DisplayName { symbol, name });
             }
             "scope" | "define" | "refer" => self.name_directive(name, span)?,
+            "format" => self.format()?,
             "mode" => self.mode()?,
             "include" => self.include()?,
             _ => {
@@ -222,7 +224,7 @@ impl Parser<'_, '_> {
         self.mentions_up_to(what, ";")
     }
 
-    fn mentions_up_to(&mut self, what: &str, end: &str) -> Parsed<Vec<Mention>> {
+    pub(super) fn mentions_up_to(&mut self, what: &str, end: &str) -> Parsed<Vec<Mention>> {
         if self.tokens.is(end) {
             return Err(self.tokens.expected(what));
         }

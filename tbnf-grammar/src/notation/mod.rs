@@ -6,6 +6,7 @@ pub(crate) mod cursor;
 mod declarations;
 mod directives;
 mod files;
+mod format;
 pub(crate) mod item;
 mod items;
 mod literal;

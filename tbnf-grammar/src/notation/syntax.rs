@@ -364,6 +364,38 @@ pub(crate) struct NameDeclaration {
     pub(crate) inside: Option<Span>,
 }
 
+/// All that `%format` says. Of two settings, the later holds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Format {
+    pub(crate) rules: Vec<FormatRule>,
+    pub(crate) indentation: Option<String>,
+    pub(crate) blank_lines: Option<u8>,
+    pub(crate) comment_spaces: Option<u8>,
+}
+
+/// `%format word side symbols in within;`
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "print"), expect(dead_code))]
+pub(crate) struct FormatRule {
+    pub(crate) word: FormatWord,
+    pub(crate) before: bool,
+    pub(crate) after: bool,
+    pub(crate) symbols: Vec<Mention>,
+    pub(crate) within: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FormatWord {
+    Tight,
+    Space,
+    Break,
+    Line,
+    Join,
+    Indent,
+    Flush,
+    Verbatim,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TreeMode {
     /// Only `+>`, `*>` and descriptions make nodes.
@@ -394,6 +426,7 @@ pub(crate) struct File {
     pub(crate) enums: Vec<RuleGroup>,
     pub(crate) display_names: Vec<DisplayName>,
     pub(crate) name_declarations: Vec<NameDeclaration>,
+    pub(crate) format: Format,
     pub(crate) expect: Option<Number>,
     pub(crate) tree_mode: Option<TreeMode>,
     pub(crate) external: Option<Span>,
@@ -408,6 +441,7 @@ impl File {
     pub(crate) fn ask_for_full_derivation(&mut self) {
         self.tree_mode = Some(TreeMode::Derivation);
         self.enums.clear();
+        self.format.rules.clear();
         self.name_declarations.clear();
         self.terminals.iter_mut().for_each(|terminal| terminal.node = None);
         for rule in &mut self.rules {

@@ -22,7 +22,7 @@ struct Finder<'a> {
     components: Vec<u32>,
 }
 
-pub(super) fn brackets(grammar: &Grammar, lexer: &Lexer, bnf: &Bnf) -> Vec<[TerminalId; 2]> {
+pub(crate) fn brackets(grammar: &Grammar, lexer: &Lexer, bnf: &Bnf) -> Vec<[TerminalId; 2]> {
     let (mut uses, mut edges) = (vec![Vec::new(); bnf.symbols()], Vec::new());
     for production in &bnf.productions {
         for (index, slot) in production.slots.iter().enumerate() {

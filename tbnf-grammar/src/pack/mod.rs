@@ -16,14 +16,16 @@ mod rows;
 mod units;
 mod walk;
 
-use plans::Planner;
+#[cfg(feature = "print")]
+pub(crate) use brackets::brackets;
+use plans::{IDLE, Planner};
 use pools::{Pool, Strings};
 use tbnf_tables::{self as tables, Forks, Mark, PlanId, TableEntry, Tables};
 use units::Skipping;
 
 use crate::actions::ValueTypes;
 use crate::automaton::Automaton;
-use crate::bnf::{ProductionId, Role};
+use crate::bnf::{Production, ProductionId, Role};
 use crate::interface::NodeKind;
 use crate::lexer::Lexer;
 use crate::shapes::{EmitItem, Shape, Shaped};
@@ -47,15 +49,23 @@ pub enum Packing {
     Traceable,
 }
 
+/// How the tables are to be written.
+pub(crate) struct Encoding<'a> {
+    pub(crate) packing: Packing,
+    pub(crate) is_lenient: bool,
+    /// Whether a trace must show each reduction of a production, by a plan of its own.
+    pub(crate) is_watched: &'a dyn Fn(&Production) -> bool,
+}
+
+/// Returns the tables, and the plan of each production.
 pub(crate) fn pack(
     Shaped { grammar, nodes, .. }: &Shaped,
     kinds: &[NodeKind],
     types: &ValueTypes,
     lexer: &Lexer,
     automaton: &Automaton,
-    packing: Packing,
-    is_lenient: bool,
-) -> Tables {
+    Encoding { packing, is_lenient, is_watched }: Encoding<'_>,
+) -> (Tables, Vec<PlanId>) {
     let bnf = &automaton.bnf;
     // The runtime then compares derivations, and must see each production in them.
     let is_ordered = grammar.ordered.is_some() && !automaton.forks.is_empty();
@@ -63,7 +73,9 @@ pub(crate) fn pack(
     let (mut planner, mut distinct) = (Planner::new(types, bnf), Interner::default());
     let mut number = |(production, index)| {
         let plan = planner.plan(production, bnf.has_prefer(grammar, ProductionId(index)));
-        (PlanId(distinct.add((plan, numbers_productions.then_some(index))) as u16), plan)
+        let is_watched = is_watched(production);
+        let id = distinct.add((plan, (numbers_productions || is_watched).then_some(index)));
+        (PlanId(id as u16), plan == IDLE && !is_watched)
     };
     let plans: Vec<_> = bnf.productions.iter().zip(0_u32..).map(&mut number).collect();
 
@@ -96,7 +108,7 @@ pub(crate) fn pack(
     let phrases = phrases::phrases(grammar, automaton, &rows, &encoder, &mut strings, &mut numbers);
     let reclassifies =
         planner.marks.elements.iter().any(|mark| matches!(mark, Mark::Reclassify(..)));
-    Tables {
+    let tables = Tables {
         moves,
         encoding: encoder.encoding,
         forks: Forks {
@@ -128,7 +140,8 @@ pub(crate) fn pack(
         text: strings.text.into(),
         can_loop: automaton.analysis.can_loop,
         reclassifies,
-    }
+    };
+    (tables, plans.iter().map(|(id, _)| *id).collect())
 }
 
 fn field_names(kinds: &[NodeKind], strings: &mut Strings) -> Vec<tables::Text> {

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use tbnf_tables::{
-    Action as TableAction, ForkId, NonterminalId, Plan, PlanId, Reduction, ReductionId, Target,
+    Action as TableAction, ForkId, NonterminalId, PlanId, Reduction, ReductionId, Target,
     TerminalId,
 };
 
@@ -46,7 +46,7 @@ pub(super) struct Rivals {
 
 struct Builder<'a> {
     automaton: &'a Automaton,
-    plans: &'a [(PlanId, Plan)],
+    plans: &'a [(PlanId, bool)],
     skipping: Skipping,
     /// By row, what it stands for.
     kept: Interner<Ladder>,
@@ -70,10 +70,10 @@ enum Move {
     Act(TableAction),
 }
 
-/// `plans` has each production's plan. Returns `None` if there would be more than `most` rows.
+/// `plans` are as in [`Units`]. Returns `None` if there would be more than `most` rows.
 pub(super) fn build(
     automaton: &Automaton,
-    plans: &[(PlanId, Plan)],
+    plans: &[(PlanId, bool)],
     rivals: &[Rivals],
     skipping: Skipping,
     most: usize,

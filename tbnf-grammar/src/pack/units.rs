@@ -6,9 +6,8 @@
 //! states. For each terminal, that row has the action of the state at which the renaming would stop
 //! (Anderson, Eve and Horning, "Efficient LR(1) parsers").
 
-use tbnf_tables::{Plan, PlanId};
+use tbnf_tables::PlanId;
 
-use super::plans::IDLE;
 use crate::automaton::{Automaton, StateId};
 use crate::bnf::{ProductionId, SymbolId};
 
@@ -26,14 +25,15 @@ pub(super) type Ladder = Vec<(SymbolId, StateId)>;
 #[derive(Clone, Copy)]
 pub(super) struct Units<'a> {
     pub(super) automaton: &'a Automaton,
-    pub(super) plans: &'a [(PlanId, Plan)],
+    /// By production, its plan, and whether its reduction may be left out.
+    pub(super) plans: &'a [(PlanId, bool)],
 }
 
 impl Units<'_> {
     /// The left side of a production, if it is a unit reduction that changes nothing else.
     pub(super) fn renames_to(self, id: ProductionId) -> Option<SymbolId> {
         let production = self.automaton.bnf.production(id);
-        (production.slots.len() == 1 && self.plans[id.index()].1 == IDLE).then_some(production.lhs)
+        (production.slots.len() == 1 && self.plans[id.index()].1).then_some(production.lhs)
     }
 
     /// The states that renaming can lead to from `target`, which stands on `from`.

@@ -126,6 +126,11 @@ impl<'a> Context<'a> {
             | ("insert", "before" | "after")
             | ("define" | "refer", "in" | "as" | "inside" | "onward" | "throughout" | "required")
             | ("indent", "except") => Some(Role::Directive),
+            ("format", _)
+                if previous == "format" || matches!(name, "before" | "after" | "in" | "tab") =>
+            {
+                Some(Role::Directive)
+            }
             ("mode", _) if previous == "=>" => Some(Role::Directive),
             ("scope" | "define" | "refer", _) if !matches!(previous, "." | "in") => {
                 Some(Role::Node)

@@ -7,7 +7,7 @@ use crate::support::Count;
 pub(crate) struct Lengths(Vec<Count>);
 
 impl Lengths {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         Lengths(grammar.fixpoint(Count::IMPOSSIBLE, |_, rule, lengths| {
             let length = |leaf: &Leaf| leaf.rule().map_or(Count::ONE, |rule| lengths[rule.index()]);
             rule.alternatives

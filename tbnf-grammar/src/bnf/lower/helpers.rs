@@ -130,11 +130,16 @@ fn detach(items: &mut [Item<Slot>]) -> Slot {
         leaf: None,
         ..*first
     });
-    let outer =
-        Slot { gather, covers: slots.iter().any(|slot| slot.covers), ..Slot::bare(SymbolId(0)) };
+    let leaf = slots.first().map(|first| first.leaf).unwrap_or_default();
+    let outer = Slot {
+        gather,
+        leaf,
+        covers: slots.iter().any(|slot| slot.covers),
+        ..Slot::bare(SymbolId(0))
+    };
     for item in items {
         item.each_leaf_mut(&mut |slot| {
-            slot.covers = false;
+            (slot.covers, slot.leaf.0) = (false, slot.leaf.0 - leaf.0);
             slot.gather = slot.gather.map(|gather| Gather {
                 register: 0,
                 tag: if one_tag { Tag::NONE } else { gather.tag },

@@ -41,8 +41,9 @@ pub(crate) fn lower(input: Input<'_>, flat: &SortedSet<AlternativeId>) -> Lowere
 
 impl Lowering<'_> {
     fn alternative(&mut self, alternative: &Alternative, flat: bool) -> Lowered<()> {
-        let mut items: Vec<_> =
-            alternative.items.iter().map(|item| item.map(&mut |leaf| self.slot(leaf))).collect();
+        let mut offsets = 0..;
+        let mut slot = |leaf: &_| self.slot(leaf, offsets.next().unwrap_or(0));
+        let mut items: Vec<_> = alternative.items.iter().map(|item| item.map(&mut slot)).collect();
         self.context = Context {
             origin: alternative.id,
             span: alternative.written.span,

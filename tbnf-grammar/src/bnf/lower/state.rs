@@ -6,7 +6,7 @@ use tbnf_tables::{Step, Value};
 
 use crate::actions::Actions;
 use crate::bnf::productions::{
-    Bnf, ItemId, Nonterminal, Production, ProductionId, Role, Slot, SymbolId,
+    Bnf, ItemId, LeafOffset, Nonterminal, Production, ProductionId, Role, Slot, SymbolId,
 };
 use crate::build_steps::{BuildSteps, LeafSteps};
 use crate::diagnostic::Diagnostic;
@@ -86,14 +86,22 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn slot(&self, leaf: &Leaf) -> Slot {
+    pub(super) fn slot(&self, leaf: &Leaf, offset: u32) -> Slot {
         let symbol = match leaf.symbol {
             Symbol::Terminal(terminal) => terminal.into(),
             Symbol::Rule(rule) => self.bnf.rule_symbol(rule),
         };
         let LeafSteps { gather, covers, is_measured } = self.input.steps.leaves[leaf];
         let argument = self.input.actions.is_argument[leaf].then_some(leaf.position);
-        Slot { symbol, gather, covers, is_measured, argument, reclassify: leaf.reclassify }
+        Slot {
+            symbol,
+            gather,
+            covers,
+            is_measured,
+            argument,
+            reclassify: leaf.reclassify,
+            leaf: LeafOffset(offset),
+        }
     }
 
     pub(super) fn name(&self, symbol: SymbolId) -> String {
