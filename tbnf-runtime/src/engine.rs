@@ -149,8 +149,13 @@ impl Engine {
     }
 }
 
-/// Reports each move up to the first error.
-pub fn trace(grammar: &impl Reductions, entry: usize, source: &str, report: &mut dyn FnMut(Move)) {
+/// Reports each move up to the first error, and returns that.
+pub fn trace(
+    grammar: &impl Reductions,
+    entry: usize,
+    source: &str,
+    report: &mut dyn FnMut(Move),
+) -> Option<ParseError> {
     let job = Job { entry, source, external: None, max_errors: 1 };
-    Engine::default().run(grammar, job, &mut Tracing(report));
+    Engine::default().run(grammar, job, &mut Tracing(report)).errors.pop()
 }

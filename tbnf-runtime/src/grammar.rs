@@ -21,6 +21,9 @@ pub trait Grammar: 'static {
     const SYNTAX: &'static Self::Syntax;
     #[doc(hidden)]
     const ENTRY: usize;
+    /// Its owned nodes carry their comments, so a parser keeps them unless it is told not to.
+    #[doc(hidden)]
+    const KEEPS_COMMENTS: bool = false;
 }
 
 /// The `Kind` of a grammar that has `%define` or `%refer`. `tbnf!` implements it.

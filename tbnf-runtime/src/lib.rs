@@ -58,10 +58,13 @@ pub use engine::{Engine, Recovered, trace};
 pub use enumerated::{Enumerated, Terminals};
 #[cfg(feature = "miette")]
 pub use error::miette_labels;
-pub use error::{ActionError, Error, Label, ParseError, Report, expected_terminals, grammar_help};
+pub use error::{
+    ActionError, Error, Label, ParseError, Report, expected_terminals, grammar_help, name_expected,
+};
 pub use export::{Export, dot_string};
 pub use grammar::{DeclaresNames, Grammar};
 pub use input::Input;
+pub use lex::{SingleMatch, match_once};
 #[cfg(feature = "miette")]
 pub use miette;
 #[cfg(feature = "serde")]

@@ -38,7 +38,7 @@ use crate::typed_tree::Tree;
 pub struct Parser<G> {
     engine: Engine,
     max_errors: usize,
-    keep_comments: bool,
+    keep_comments: Option<bool>,
     grammar: PhantomData<fn() -> G>,
 }
 
@@ -47,7 +47,7 @@ impl<G> Default for Parser<G> {
         Parser {
             engine: Engine::default(),
             max_errors: usize::MAX,
-            keep_comments: false,
+            keep_comments: None,
             grammar: PhantomData,
         }
     }
@@ -63,7 +63,7 @@ impl<G> fmt::Debug for Parser<G> {
 }
 
 impl<G: Grammar> Parser<G> {
-    /// A parser with no limit on depth or errors, which drops comments.
+    /// A parser with no limit on depth or errors.
     pub fn new() -> Self {
         Self::default()
     }
@@ -91,11 +91,11 @@ impl<G: Grammar> Parser<G> {
         self
     }
 
-    /// Keeps what `%comment` matches, for [`Tree::comments`].
+    /// Keeps what `%comment` matches, for [`Tree::comments`]. That is the default only under
+    /// `#[tbnf(owned, print)]`.
     #[must_use]
     pub fn keep_comments(mut self, keep: bool) -> Self {
-        self.keep_comments = keep;
-        self.engine.input.lexer.keeps_comments = keep || self.engine.input.kept.is_some();
+        self.keep_comments = Some(keep);
         self
     }
 
@@ -103,7 +103,6 @@ impl<G: Grammar> Parser<G> {
     #[must_use]
     pub fn keep_tokens(mut self, keep: bool) -> Self {
         self.engine.input.kept = keep.then(Default::default);
-        self.engine.input.lexer.keeps_comments = keep || self.keep_comments;
         self
     }
 
@@ -182,8 +181,15 @@ impl<G: Grammar> Parser<G> {
         Ok(output.expect("the start rule of an accepted input has its value"))
     }
 
+    fn choose_comments(&mut self) {
+        let input = &mut self.engine.input;
+        input.lexer.keeps_comments =
+            self.keep_comments.unwrap_or(G::KEEPS_COMMENTS) || input.kept.is_some();
+    }
+
     fn run<'s>(&mut self, job: Job<'s, '_>) -> Recovered<Tree<'s, G>> {
         let source = job.source;
+        self.choose_comments();
         let mut outcome = self.engine.run(G::SYNTAX, job, &mut NoHooks);
         name_expected::<G>(&mut outcome.errors);
         self.engine.finish(G::SYNTAX.tables(), source, outcome).map(Tree::new)
@@ -199,6 +205,7 @@ impl<G: Grammar> Parser<G> {
         G: CallActions<A>,
     {
         let source = job.source;
+        self.choose_comments();
         let mut acting = Acting::<G, A>::new(actions, source, builds_tree);
         let mut outcome = self.engine.run(G::SYNTAX, job, &mut acting);
         name_expected::<G>(&mut outcome.errors);
@@ -217,7 +224,7 @@ fn job<'s, 'i, G: Grammar>(input: Input<'s, 'i, G::Terminal>, max_errors: usize)
 }
 
 fn name_expected<G: Grammar>(errors: &mut [ParseError]) {
-    errors.iter_mut().for_each(|error| error.name_expected(G::SYNTAX.tables()));
+    errors.iter_mut().for_each(|error| crate::error::name_expected(error, G::SYNTAX.tables()));
 }
 
 fn first_error<T>(mut recovered: Recovered<T>) -> Result<T, ParseError> {

@@ -1,8 +1,6 @@
 //! The callbacks through which the driver runs actions and traces.
 
-use core::ops::Range;
-
-use tbnf_tables::{PlanId, Reduction, Tables};
+use tbnf_tables::{PlanId, Reduction, Tables, TerminalId};
 
 use crate::read::{ActionFailed, TokenActions};
 use crate::span::{RawToken, Span};
@@ -64,8 +62,8 @@ impl Hooks for NoHooks {}
 /// One move of the parser, as [`trace`](crate::trace) reports it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Move {
-    /// The token with this byte range was shifted.
-    Shift(Range<usize>),
+    /// A token was shifted. It may have no text.
+    Shift(RawToken),
     /// A reduction with this plan was made.
     Reduce(PlanId),
 }
@@ -83,9 +81,9 @@ impl Hooks for Tracing<'_> {
         true
     }
 
-    fn shifted(&mut self, RawToken { span, .. }: RawToken) {
-        if !span.is_empty() {
-            self.0(Move::Shift(span.range()));
+    fn shifted(&mut self, token: RawToken) {
+        if token.terminal != TerminalId::END {
+            self.0(Move::Shift(token));
         }
     }
 

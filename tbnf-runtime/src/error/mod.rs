@@ -20,5 +20,5 @@ pub(crate) use location::{LineIndex, Place};
 pub use report::{Label, Report};
 pub(crate) use scene::Scene;
 pub(crate) use syntax::locate;
-pub use syntax::{ParseError, expected_terminals, grammar_help};
+pub use syntax::{ParseError, expected_terminals, grammar_help, name_expected};
 pub(crate) use wording::{Clues, Hint};

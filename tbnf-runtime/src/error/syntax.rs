@@ -110,12 +110,6 @@ impl ParseError {
         self.0.opener = opener.map(|(span, name)| (Place::of(span), name));
     }
 
-    /// Fills in the names that [`expected`](Self::expected) returns.
-    pub(crate) fn name_expected(&mut self, tables: &'static Tables) {
-        self.0.expected_names =
-            self.0.expected.iter().map(|&terminal| tables.terminal_name(terminal)).collect();
-    }
-
     /// The byte range of the error. At the end of the input the range is empty.
     pub fn span(&self) -> Range<usize> {
         self.0.place.span.range()
@@ -187,6 +181,11 @@ impl From<&ParseError> for Report {
         }
         report
     }
+}
+
+/// Fills in the names that [`ParseError::expected`] returns.
+pub fn name_expected(ParseError(details): &mut ParseError, tables: &'static Tables) {
+    details.expected_names = details.expected.iter().map(|&id| tables.terminal_name(id)).collect();
 }
 
 /// The equivalent of [`ParseError::expected`] for an error from an [`Engine`](crate::Engine).

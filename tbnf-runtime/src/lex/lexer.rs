@@ -274,7 +274,7 @@ fn flags(tables: &Tables, source: &[u8], at: usize) -> u8 {
 
 /// The automaton's longest match at `start`.
 #[inline(always)]
-fn longest(
+pub(super) fn longest(
     syntax: &(impl Syntax + ?Sized),
     walker: &mut Walker,
     mode: ModeId,

@@ -14,6 +14,7 @@ mod lexer;
 mod meaning;
 mod position;
 mod side;
+mod single;
 mod walk;
 
 pub(crate) use batch::Batch;
@@ -22,3 +23,4 @@ pub(crate) use flaw::{Flaw, TokenKind};
 pub(crate) use lexer::Lexer;
 pub(crate) use position::{Choice, Found, Lexed, Modes, Position, changed};
 pub(crate) use side::candidates;
+pub use single::{SingleMatch, match_once};

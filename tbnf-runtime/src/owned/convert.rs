@@ -6,32 +6,38 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
-use core::marker::PhantomData;
 
 use hashbrown::HashMap;
 
-use crate::tree::{Moment, Node, NodeId, View, field, required};
+use crate::tree::{Moment, Node, NodeId, RawRef, View, field, required};
 
 /// The levels of one layer. An unoptimised conversion has large stack frames.
 const LAYER: usize = if cfg!(debug_assertions) { 12 } else { 48 };
 
 /// An owned node, or an enum of them.
-pub trait FromNode<K>: Sized + 'static {
+pub trait FromNode<K: OwnedKinds>: Sized + 'static {
     /// Converts a node of a kind that this type can hold.
     fn convert(node: Node<'_, K>, conversion: &mut Conversion<K>) -> Self;
 }
 
 /// The `Kind` of a grammar with owned nodes.
 pub trait OwnedKinds: Sized {
+    /// What the nodes get besides their fields: their comments, or nothing.
+    type Extras;
+
+    /// Works that out for a node and all below it.
+    fn extras(top: RawRef<'_, '_>) -> Self::Extras;
+
     /// Converts a node to the struct of its kind.
     fn convert_any(node: Node<'_, Self>, conversion: &mut Conversion<Self>) -> Box<dyn Any>;
 }
 
 /// A conversion in progress.
-pub struct Conversion<K> {
+pub struct Conversion<K: OwnedKinds> {
+    /// See [`OwnedKinds::Extras`].
+    pub extras: K::Extras,
     depth: usize,
     ready: HashMap<NodeId, Box<dyn Any>>,
-    kind: PhantomData<K>,
 }
 
 /// Stands for any view, so that a field can be read untyped.
@@ -57,7 +63,10 @@ impl<'t, K> View<'t> for Untyped<'t, K> {
 impl<K: OwnedKinds> Conversion<K> {
     /// Converts `node` and all below it.
     pub fn whole<T: FromNode<K>>(node: Node<'_, K>) -> T {
-        T::convert(node, &mut Conversion { depth: 0, ready: HashMap::new(), kind: PhantomData })
+        T::convert(
+            node,
+            &mut Conversion { extras: K::extras(node.raw), depth: 0, ready: HashMap::new() },
+        )
     }
 
     /// Makes the struct of `node` with `make`, unless it is ready or too deep.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::parts::{Outline, Part};
+use super::parts::{Outline, Part, TokenPart};
 
 /// Past this depth `{:#?}` indents no further, so that its text is linear in the tree.
 const DEEPEST_INDENT: usize = 200;
@@ -20,13 +20,13 @@ pub(super) fn write(top: &dyn Part, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 Outline::Optional => f.write_str("Some(")?,
                 Outline::List if part.part(0).is_none() => f.write_str("[]")?,
                 Outline::List => f.write_str("[")?,
-                Outline::Token(.., token) if is_pretty => {
+                Outline::Token(TokenPart { whole: token, .. }) if is_pretty => {
                     write!(Indented(f, open.len()), "{token:#?}")?
                 }
                 Outline::Aside(aside) if is_pretty => {
                     write!(Indented(f, open.len()), "{aside:#?}")?
                 }
-                Outline::Token(.., token) => token.fmt(f)?,
+                Outline::Token(TokenPart { whole: token, .. }) => token.fmt(f)?,
                 Outline::Aside(aside) => aside.fmt(f)?,
                 Outline::Text(text) => fmt::Debug::fmt(text, f)?,
             }

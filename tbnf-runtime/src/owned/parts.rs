@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use tbnf_tables::{KindId, TerminalId};
+use tbnf_tables::KindId;
 
 use super::text::OwnedToken;
-use crate::enumerated::{Terminals, terminal_id};
+use crate::enumerated::Terminals;
 
 /// An owned node, or anything that a field of one can hold.
 pub trait Part {
@@ -32,12 +32,22 @@ pub enum Outline<'a> {
     Optional,
     /// A list.
     List,
-    /// A token, with its text and its terminal.
-    Token(&'a str, Option<TerminalId>, &'a dyn fmt::Debug),
+    /// A token.
+    Token(TokenPart<'a>),
     /// Attached text.
     Text(&'a String),
     /// What comparisons ignore.
     Aside(&'a dyn Aside),
+}
+
+/// An [`OwnedToken`] of any grammar.
+#[derive(Clone, Copy)]
+pub struct TokenPart<'a> {
+    /// Its text.
+    pub text: &'a str,
+    /// Where it began in its source.
+    pub start: usize,
+    pub(super) whole: &'a dyn fmt::Debug,
 }
 
 /// A span, or a node's comments.
@@ -59,7 +69,7 @@ impl Part for String {
 
 impl<T: Terminals> Part for OwnedToken<T> {
     fn outline(&self) -> Outline<'_> {
-        Outline::Token(&self.text, self.terminal.map(terminal_id), self)
+        Outline::Token(TokenPart { text: &self.text, start: self.span.start, whole: self })
     }
 }
 
@@ -89,7 +99,7 @@ pub(super) fn equal(left: &dyn Part, right: &dyn Part) -> bool {
     while let Some((left, right)) = next {
         match (left.outline(), right.outline()) {
             (Outline::Variant(one), Outline::Variant(other)) if one != other => return false,
-            (Outline::Token(one, ..), Outline::Token(other, ..)) if one != other => return false,
+            (Outline::Token(one), Outline::Token(other)) if one.text != other.text => return false,
             (Outline::Text(one), Outline::Text(other)) if one != other => return false,
             _ => {}
         }

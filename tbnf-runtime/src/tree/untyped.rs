@@ -31,7 +31,20 @@ impl<'g> RawTree<'g, '_> {
     }
 }
 
-impl RawRef<'_, '_> {
+impl<'g, 't> RawRef<'g, 't> {
+    /// The tree that it is in.
+    pub fn tree(self) -> &'t RawTree<'g, 't> {
+        self.tree
+    }
+
+    /// Where the comments directly before it begin, and where those directly after it end.
+    pub fn comments_around(self) -> (u32, u32) {
+        let span = self.extent();
+        let start =
+            self.tree.comments_before(span.start).first().map_or(span.start, |own| own.start);
+        (start, self.tree.comments_after(span).last().map_or(0, |own| own.end).max(span.end))
+    }
+
     /// Its id in its tree.
     #[inline]
     pub fn id(self) -> NodeId {
