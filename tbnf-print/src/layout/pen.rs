@@ -1,0 +1,59 @@
+//! Writes text, and knows its column.
+
+use alloc::string::String;
+
+use super::measure::width;
+use crate::language::LINE_ENDS;
+
+/// How wide a tab counts as.
+const TAB: usize = 4;
+
+pub(super) struct Pen<'a> {
+    pub(super) text: String,
+    pub(super) column: usize,
+    /// That of the current line.
+    pub(super) indent: usize,
+    /// The width of one level of indentation.
+    pub(super) unit: usize,
+    uses_tabs: bool,
+    line_end: &'a str,
+    /// The length of the text after the last indentation.
+    line_start: usize,
+}
+
+impl<'a> Pen<'a> {
+    pub(super) fn new(indentation: &str, line_end: &'a str) -> Self {
+        let uses_tabs = indentation == "\t";
+        let unit = if uses_tabs { TAB } else { indentation.len() };
+        Pen { text: String::new(), column: 0, indent: 0, unit, uses_tabs, line_end, line_start: 0 }
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, text: &str) {
+        self.text.push_str(text);
+        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            self.column += text.len();
+        } else {
+            self.column = text
+                .rfind(LINE_ENDS)
+                .map_or_else(|| self.column + width(text), |end| width(&text[end + 1..]));
+        }
+    }
+
+    pub(super) fn spaces(&mut self, count: usize) {
+        self.text.extend(core::iter::repeat_n(' ', count));
+        self.column += count;
+    }
+
+    pub(super) fn new_lines(&mut self, count: u32, indent: usize) {
+        (0..count).for_each(|_| self.text.push_str(self.line_end));
+        let tabs = if self.uses_tabs { indent / TAB } else { 0 };
+        self.text.extend(core::iter::repeat_n('\t', tabs));
+        self.spaces(indent - tabs * TAB);
+        (self.column, self.indent, self.line_start) = (indent, indent, self.text.len());
+    }
+
+    pub(super) fn is_at_line_start(&self) -> bool {
+        self.text.len() == self.line_start
+    }
+}
