@@ -124,6 +124,13 @@ impl<E: fmt::Display> From<Error<E>> for Diagnostic {
     }
 }
 
+#[cfg(feature = "print")]
+impl From<tbnf_print::PrintError> for Diagnostic {
+    fn from(error: tbnf_print::PrintError) -> Self {
+        Diagnostic(Box::new((&error).into()))
+    }
+}
+
 #[cfg(feature = "miette")]
 mod with_miette {
     use tbnf_runtime::miette::{self, LabeledSpan, Severity};

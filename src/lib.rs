@@ -40,6 +40,7 @@
 //! - `serde`: `Serialize` for trees.
 //! - `miette`: its `Diagnostic` for errors.
 //! - `names`: declared names, and [`Tree::names`].
+//! - `print`: the option `#[tbnf(print)]`, for a formatter and an unparser.
 
 #![no_std]
 
@@ -57,6 +58,8 @@ pub use decode::{decode_char, decode_string};
 pub use diagnostic::Diagnostic;
 #[cfg(feature = "names")]
 pub use tbnf_names::{Name, Names};
+#[cfg(feature = "print")]
+pub use tbnf_print::{Comment, CommentPlace, Comments, PrintError};
 pub use tbnf_runtime::{
     ActionError, Boxed, Children, Emitter, Error, Export, Fields, Flow, Grammar, Input, List,
     Moment, Node, NodeId, Output, OwnedToken, ParseError, Parser, Pass, Recovered, Region, Rewrite,
@@ -84,6 +87,7 @@ pub use tbnf_runtime::{
 /// - `#[tbnf(lenient)]`: conflicts and some other errors are warnings.
 /// - `#[tbnf(lookahead)]`: conflicts are settled while parsing, as with `%lookahead;`.
 /// - `#[tbnf(owned)]`: the module also gets an AST of plain structs and enums.
+/// - `#[tbnf(print)]`: it gets `format`, and its owned nodes `to_source`. This needs the feature `print`.
 /// - `#[tbnf(lexer = "x.lgr")]`: classes come from one of LRSTAR's lexical grammars.
 /// - `#[tbnf(crate = path)]`: generated code reaches this crate by that path.
 ///
@@ -100,6 +104,7 @@ pub use tbnf_runtime::{
 /// | `Actions`, `parse_with`, `evaluate` | If the grammar has token or parse actions |
 /// | `NodeActions` | If it has node actions, for [`Tree::emit_with`] |
 /// | `owned::*` | With `#[tbnf(owned)]`: `node`, `ast` and `Ast` as owned types, and `VisitorMut` |
+/// | `format` | With `#[tbnf(print)]`: lays a text out afresh |
 /// | `start::*` | If `%start` names several rules, the functions for each |
 /// | `Grammar` | Implements [`Grammar`], for generic code |
 ///

@@ -14,6 +14,7 @@ pages! {
     limits = "../docs/limits.md",
     names = "../docs/names.md",
     notation = "../docs/notation.md",
+    printing = "../docs/printing.md",
     recipes = "../docs/recipes.md",
     trees = "../docs/trees.md",
 }

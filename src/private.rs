@@ -8,6 +8,8 @@ pub use logos;
 pub use tbnf_macros::tbnf;
 #[cfg(feature = "names")]
 pub use tbnf_names::Names;
+#[cfg(feature = "print")]
+pub use tbnf_print::{Attached, Comments, PrintError, Printer};
 pub use tbnf_runtime::*;
 
 /// The macro writes the tables with `Debug`, so every name that `Debug` prints must be in scope
@@ -19,6 +21,20 @@ pub mod tables {
     pub use tbnf_runtime::tables::{
         Build::*, Follower::*, Grouping::*, Lexeme::*, Mark::*, ModeChange::*, NameRole::*,
         Piece::*, Step::*, Value::*,
+    };
+}
+
+/// The same for the table of the feature `print`.
+#[cfg(feature = "print")]
+pub mod printing {
+    pub use alloc::borrow::Cow::Borrowed;
+
+    pub use tbnf_runtime::tables::*;
+    pub use tbnf_runtime::tables::{
+        Breaking::*,
+        Kept::{Text, *},
+        Makes::*,
+        PrintedSymbol::{Terminal, *},
     };
 }
 

@@ -11,6 +11,7 @@ pub(crate) struct Input {
     pub(crate) lenient: bool,
     pub(crate) lookahead: bool,
     pub(crate) owned: bool,
+    pub(crate) print: bool,
     pub(crate) lexer: Option<LitStr>,
     /// All attributes except `#[tbnf(…)]`.
     pub(crate) attributes: Vec<Attribute>,
@@ -25,6 +26,8 @@ pub(crate) enum Body {
     File(LitStr),
 }
 
+const OPTIONS: &str = "the options are `lenient`, `lookahead`, `owned`, `print`, `lexer = \"x.lgr\"` and `crate = path`";
+const NEEDS_PRINT: &str = "[unsupported] this needs the feature `print` of tbnf\nhelp: in Cargo.toml, add `features = [\"print\"]` to the dependency";
 const FORMS: &str = "write `mod name { … }`, `mod name = r#\"…\"#;` or `mod name = file(\"…\");`";
 
 impl Parse for Input {
@@ -35,23 +38,19 @@ impl Parse for Input {
         let (options, attributes): (Vec<_>, Vec<_>) = Attribute::parse_outer(input)?
             .into_iter()
             .partition(|attribute| attribute.path().is_ident("tbnf"));
-        let (mut lenient, mut lookahead, mut owned, mut lexer) = (false, false, false, None);
+        let [mut lenient, mut lookahead, mut owned, mut print] = [false; 4];
+        let mut lexer = None;
         for attribute in options {
             attribute.parse_nested_meta(|option| {
-                if option.path.is_ident("lenient") {
-                    lenient = true;
-                } else if option.path.is_ident("lookahead") {
- lookahead = true;
-} else if option.path.is_ident("owned") {
-owned = true;
-} else if option.path.is_ident("lexer") {
-                    lexer = Some(option.value()?.parse()?);
-                } else if option.path.is_ident("crate") {
-                    runtime = from_inside(option.value()?.parse()?);
-                } else {
-                    return Err(option.error(
-                        "the options are `lenient`, `lookahead`, `owned`, `lexer = \"x.lgr\"` and `crate = path`",
-                    ));
+                match &*option.path.get_ident().map(Ident::to_string).unwrap_or_default() {
+                    "lenient" => lenient = true,
+                    "lookahead" => lookahead = true,
+                    "owned" => owned = true,
+                    "print" if cfg!(feature = "print") => print = true,
+                    "print" => return Err(option.error(NEEDS_PRINT)),
+                    "lexer" => lexer = Some(option.value()?.parse()?),
+                    "crate" => runtime = from_inside(option.value()?.parse()?),
+                    _ => return Err(option.error(OPTIONS)),
                 }
                 Ok(())
             })?;
@@ -63,7 +62,18 @@ owned = true;
         if !input.is_empty() {
             return Err(input.error("one `tbnf!` makes one module"));
         }
-        Ok(Input { runtime, lenient, lookahead, owned, lexer, attributes, visibility, name, body })
+        Ok(Input {
+            runtime,
+            lenient,
+            lookahead,
+            owned,
+            print,
+            lexer,
+            attributes,
+            visibility,
+            name,
+            body,
+        })
     }
 }
 

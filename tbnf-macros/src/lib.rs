@@ -35,6 +35,8 @@ fn module(input: &Input) -> TokenStream {
             token_form: grammar.is_token_form(),
             lenient: input.lenient,
             lookahead: input.lookahead,
+            print: input.print,
+            unparses: input.print && input.owned,
             ..Default::default()
         };
         let compilation = tbnf_grammar::compile(&grammar.sources, options);

@@ -7,9 +7,9 @@ use tbnf_grammar::Compiled;
 use super::names::{code, ident};
 use super::{actions, fields};
 
-pub(super) fn items(compiled: &Compiled) -> TokenStream {
+pub(super) fn items(compiled: &Compiled, has_owned: bool) -> TokenStream {
     let entries = &compiled.interface().entry_points;
-    let default = entry(compiled, 0, &quote!(self));
+    let default = entry(compiled, 0, has_owned, &quote!(self));
     if entries.len() == 1 {
         return default;
     }
@@ -18,11 +18,12 @@ pub(super) fn items(compiled: &Compiled) -> TokenStream {
         let summary = format!(" Parses the input as {}.", code(&named.named.written));
         let body = if index == 0 {
             let with_actions = actions::has_trait(compiled).then(|| quote!(evaluate, parse_with,));
+            let format = compiled.printing.as_ref().map(|_| quote!(format,));
             quote! {
-                pub use super::super::{Grammar, Parser, Tree, #with_actions parse, parse_recovering};
+                pub use super::super::{Grammar, Parser, Tree, #with_actions #format parse, parse_recovering};
             }
         } else {
-            let items = entry(compiled, index, &quote!(super::super));
+            let items = entry(compiled, index, has_owned, &quote!(super::super));
             quote!(use super::super::__tbnf; #items)
         };
         quote!(#[doc = #summary] pub mod #name { #body })
@@ -36,7 +37,7 @@ pub(super) fn items(compiled: &Compiled) -> TokenStream {
 }
 
 /// Writes the items of one entry point. `top` is the path of the grammar's module.
-fn entry(compiled: &Compiled, index: usize, top: &TokenStream) -> TokenStream {
+fn entry(compiled: &Compiled, index: usize, has_owned: bool, top: &TokenStream) -> TokenStream {
     let interface = compiled.interface();
     let root = fields::element_type(interface, interface.entry_points[index].root, top);
     let (input, argument) = if compiled.lexer_modes.is_empty() {
@@ -73,6 +74,22 @@ fn entry(compiled: &Compiled, index: usize, top: &TokenStream) -> TokenStream {
             #calls
         }
     });
+    let format = compiled.printing.as_ref().map(|_| {
+        quote! {
+            /// The same tokens and comments as `text` has, laid out afresh within `width` columns.
+            ///
+            /// # Errors
+            /// The first syntax error, or a place where a new layout would change what the text means.
+            pub fn format(text: &str, width: usize) -> Result<__tbnf::String, __tbnf::PrintError> {
+                #top::syntax::PRINTER.format::<Grammar>(text, width)
+            }
+        }
+    });
+    let keeps_comments = (has_owned && format.is_some()).then(|| {
+        quote!(
+            const KEEPS_COMMENTS: bool = true;
+        )
+    });
     quote! {
         /// A marker type that identifies this grammar and entry point in generic code.
         #[derive(Clone, Copy, Debug)]
@@ -85,6 +102,7 @@ fn entry(compiled: &Compiled, index: usize, top: &TokenStream) -> TokenStream {
             type Syntax = #top::syntax::Syntax;
             const SYNTAX: &'static Self::Syntax = &#top::syntax::Syntax;
             const ENTRY: usize = #index;
+            #keeps_comments
         }
 
         /// The tree of one input.
@@ -110,5 +128,6 @@ fn entry(compiled: &Compiled, index: usize, top: &TokenStream) -> TokenStream {
         }
 
         #with_actions
+        #format
     }
 }

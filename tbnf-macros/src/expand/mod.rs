@@ -28,7 +28,7 @@ pub(crate) fn items(
     idents: Idents<'_>,
 ) -> TokenStream {
     let interface = compiled.interface();
-    let entries = entry::items(compiled);
+    let entries = entry::items(compiled, has_owned);
     let kind = enumeration(
         "Kind",
         " The names of the nodes.",
@@ -42,7 +42,7 @@ pub(crate) fn items(
         idents,
     );
     let (views, visitor) = (views::items(interface, idents), visitor::items(interface));
-    let owned = has_owned.then(|| owned::module(interface, idents));
+    let owned = has_owned.then(|| owned::module(interface, idents, compiled.printing.is_some()));
     let terminal_sets = fields::terminal_module(interface, has_owned);
     let (actions, node_actions) =
         (actions::parse_actions(compiled), actions::node_actions(interface));
@@ -51,6 +51,7 @@ pub(crate) fn items(
         lexer::items(&compiled.lexer_modes),
         actions::value_enum(compiled),
     );
+    let printing = compiled.printing.as_ref().map(tables::printing);
     let naming = compiled.naming.as_ref().map(tables::naming);
     quote! {
         #runtime
@@ -81,6 +82,7 @@ pub(crate) fn items(
 
             #tables
             #naming
+            #printing
             #lexer
             #value
         }

@@ -9,7 +9,8 @@ use std::fmt::{Debug, Write};
 use proc_macro2::{Literal, TokenStream};
 use tbnf_tables::{
     BlockTables, Comb, Forks, Guide, Indentation, Insertion, Ints, KeywordSlot, Keywords, Lexicon,
-    Moves, Naming, Order, Packed, Part, Plan, Reduction, Shape, Tables, Terminal, Text, WalkTables,
+    Moves, Naming, Order, Packed, Part, Plan, Printing, Reduction, Shape, Tables, Terminal, Text,
+    WalkTables,
 };
 
 #[derive(Default)]
@@ -263,8 +264,7 @@ pub(super) fn constant(tables: &Tables) -> TokenStream {
         ("phrases", statics.array("PHRASES", "Phrase", &tables.phrases)),
         ("numbers", statics.numbers(&tables.numbers)),
     ];
-    let arrays: String =
-        arrays.iter().flat_map(|(field, value)| [field, ": ", value, ", "]).collect();
+    let arrays = initializers(&arrays);
     let reductions = super::reductions::implementation(tables);
     let code = format!(
         "{} {reductions} const TABLES: &Tables = &Tables {{ {arrays} encoding: {encoding:?}, \
@@ -285,6 +285,45 @@ pub(super) fn naming(Naming { kinds, rules, words }: &Naming) -> TokenStream {
             fn names<'t>(tree: &'t __tbnf::RawTree<'static, 't>) -> Self::Names<'t> {{ __tbnf::Names::of(tree, &NAMING) }}
         }}"
     ))
+}
+
+/// What `format` and `to_source` call.
+pub(super) fn printing(printing: &Printing) -> TokenStream {
+    let Printing { indentation, blank_lines, comment_spaces, samples, .. } = printing;
+    let mut statics = Statics::default();
+    let samples = samples
+        .iter()
+        .map(|(id, text, is_only)| format!("({id:?}, Borrowed({text:?}), {is_only}),"));
+    let arrays = [
+        ("leaves", statics.array("LEAVES", "PrintedLeaf", &printing.leaves)),
+        ("productions", statics.array("PRODUCTIONS", "PrintedProduction", &printing.productions)),
+        ("slots", statics.array("SLOTS", "(u32, u32)", &printing.slots)),
+        ("of_plans", statics.array("OF_PLANS", "Option<u32>", &printing.of_plans)),
+        ("symbols", statics.array("SYMBOLS", "PrintedSymbol", &printing.symbols)),
+        ("starts", statics.array("STARTS", "u32", &printing.starts)),
+        ("fields", statics.array("FIELDS", "Run", &printing.fields)),
+        ("tags", statics.array("TAGS", "Tag", &printing.tags)),
+        (
+            "lost_reductions",
+            statics.array("LOST_REDUCTIONS", "(u32, TerminalId)", &printing.lost_reductions),
+        ),
+        ("lost_shifts", statics.array("LOST_SHIFTS", "(u32, TerminalId)", &printing.lost_shifts)),
+        ("samples", format!("Borrowed(&[{}])", samples.collect::<String>())),
+    ];
+    tokens(&format!(
+        "pub(super) static PRINTER: __tbnf::Printer = __tbnf::Printer::new(&printing::PRINTING);
+        mod printing {{
+            use super::__tbnf::printing::*;
+            {} pub(super) static PRINTING: Printing = Printing {{ {} indentation: Borrowed({indentation:?}),
+                blank_lines: {blank_lines}, comment_spaces: {comment_spaces} }};
+        }}",
+        statics.0,
+        initializers(&arrays),
+    ))
+}
+
+fn initializers(fields: &[(&str, String)]) -> String {
+    fields.iter().flat_map(|(field, value)| [field, ": ", value, ", "]).collect()
 }
 
 fn tokens(code: &str) -> TokenStream {

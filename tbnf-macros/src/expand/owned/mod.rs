@@ -11,8 +11,8 @@ use types::OwnedTypes;
 
 use super::names::{Idents, code, docs, ident};
 
-pub(super) fn module(interface: &Interface, idents: Idents<'_>) -> TokenStream {
-    let types = &OwnedTypes::new(interface, idents);
+pub(super) fn module(interface: &Interface, idents: Idents<'_>, prints: bool) -> TokenStream {
+    let types = &OwnedTypes::new(interface, idents, prints);
     let (structs, struct_impls): (Vec<_>, Vec<_>) =
         types.structs.iter().map(structs::items).unzip();
     let (enums, enum_impls): (Vec<_>, Vec<_>) =
@@ -33,6 +33,22 @@ pub(super) fn module(interface: &Interface, idents: Idents<'_>) -> TokenStream {
         quote!(#[doc = #summary] fn #visit(&mut self, node: &mut #path) { node.walk_mut(self) })
     });
     let kinds: Vec<_> = types.structs.iter().map(|owned| &owned.name.own).collect();
+    let extras = match prints {
+        true => quote! {
+            type Extras = __tbnf::Attached;
+            fn extras(top: __tbnf::RawRef<'_, '_>) -> Self::Extras { __tbnf::Attached::new(top) }
+        },
+        false => quote! {
+            type Extras = ();
+            fn extras(_: __tbnf::RawRef<'_, '_>) {}
+        },
+    };
+    let printed = types
+        .structs
+        .iter()
+        .map(|owned| &owned.name)
+        .chain(types.enums.iter().map(|owned| &owned.name));
+    let printed = printed.filter(|_| prints).map(|name| &name.path);
     quote! {
         /// The typed AST as plain structs and enums that own their text. Convert a view with `into()`.
         #[allow(clippy::large_enum_variant, clippy::enum_variant_names)]
@@ -58,6 +74,8 @@ pub(super) fn module(interface: &Interface, idents: Idents<'_>) -> TokenStream {
             pub trait VisitorMut { #(#methods)* }
 
             impl __tbnf::OwnedKinds for super::Kind {
+                #extras
+
                 fn convert_any(node: super::Node<'_>, conversion: &mut __tbnf::Conversion<Self>) -> __tbnf::Box<dyn ::core::any::Any> {
                     match node.kind() {
                         #(Self::#kinds => conversion.variant(node, __tbnf::Box::<node::#kinds>::new),)*
@@ -67,6 +85,16 @@ pub(super) fn module(interface: &Interface, idents: Idents<'_>) -> TokenStream {
 
             #(#struct_impls)*
             #(#enum_impls)*
+
+            #(impl #printed {
+                /// A text that parses to an equal node, laid out within `width` columns.
+                ///
+                /// # Errors
+                /// There is no such text.
+                pub fn to_source(&self, width: usize) -> ::core::result::Result<__tbnf::String, __tbnf::PrintError> {
+                    super::syntax::PRINTER.to_source::<super::Grammar>(self, width)
+                }
+            })*
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::expand::names::{code, docs};
 /// The struct, for the module `node`, and its impls, for the module `owned`.
 pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
     let Struct { name: Name { own, path, .. }, named, fields, value, span, .. } = owned;
+    let comments = owned.comments.as_slice();
     let (docs, value) =
         (docs(&format!("The node {}.", code(&named.written)), named), value.as_slice());
     let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
@@ -28,6 +29,10 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
             )*
             /// The bytes of source that it covers. Comparisons ignore them.
             pub #span: ::core::ops::Range<usize>,
+            #(
+                /// The comments that `to_source` writes with it. Comparisons ignore them.
+                pub #comments: __tbnf::Comments,
+            )*
         }
     };
     let (visits, dismantlings) = (fields.iter().map(visit), fields.iter().map(dismantling));
@@ -79,6 +84,7 @@ pub(super) fn items(owned: &Struct<'_>) -> (TokenStream, TokenStream) {
                     #(#names: #conversions,)*
                     #(#value: node.value().into(),)*
                     #span: node.span(),
+                    #(#comments: _conversion.extras.take(node.id()),)*
                 })
             }
         }
@@ -110,7 +116,7 @@ fn deep_traits(owned: &Struct<'_>) -> TokenStream {
         owned;
     let members = || {
         let own = fields.iter().map(|field| (&field.name, field.is_recursive));
-        own.chain(value.iter().chain([span]).map(|name| (name, false)))
+        own.chain(value.iter().chain([span]).chain(&owned.comments).map(|name| (name, false)))
     };
     let all: Vec<_> = members().map(|(name, _)| name).collect();
     let [nested, flat] = [true, false]

@@ -26,9 +26,10 @@ pub(super) struct Struct<'a> {
     pub(super) kind: KindId,
     pub(super) named: &'a Named,
     pub(super) fields: Vec<Stored>,
-    /// The names of the fields for the attached text and the span.
+    /// The names of the fields for the attached text, the span and the comments.
     pub(super) value: Option<Ident>,
     pub(super) span: Ident,
+    pub(super) comments: Option<Ident>,
 }
 
 pub(super) struct Stored {
@@ -60,7 +61,7 @@ pub(super) struct OwnedTypes<'a> {
 }
 
 impl<'a> OwnedTypes<'a> {
-    pub(super) fn new(interface: &'a Interface, idents: Idents<'_>) -> Self {
+    pub(super) fn new(interface: &'a Interface, idents: Idents<'_>, prints: bool) -> Self {
         let mut taken = HashSet::new();
         let mut name = |own: Ident, module: TokenStream| {
             let mut method = snake_case(&own.to_string());
@@ -138,6 +139,7 @@ impl<'a> OwnedTypes<'a> {
                 fields: stored.chain(children).collect(),
                 value: kind.has_value.then(|| free("value")),
                 span: free("span"),
+                comments: prints.then(|| free("comments")),
             }
         };
         OwnedTypes {
