@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use tbnf_grammar::Options;
 
+const DEFAULT_WIDTH: usize = 80;
+
 /// Checks, runs, documents and serves TBNF grammars, with no compile step.
 #[derive(Parser)]
 #[command(
@@ -23,6 +25,8 @@ pub(crate) enum Command {
     Check(Check),
     /// Parse an input and print its tree or the code emitted from it, or parse many files
     Run(Run),
+    /// Lay inputs out afresh, with the same tokens and comments
+    Fmt(Fmt),
     /// Print a random sentence of a grammar's language
     Generate(Generate),
     /// Print an HTML page with a diagram for each rule
@@ -87,15 +91,41 @@ pub(crate) struct Check {
 }
 
 #[derive(Args)]
-pub(crate) struct Run {
-    #[command(flatten)]
-    pub(crate) grammar: GrammarArguments,
+pub(crate) struct Inputs {
     /// The input files and folders; standard input if absent or `-`
     #[arg(value_name = "INPUT")]
-    pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) paths: Vec<PathBuf>,
     /// In a folder, read only the files with one of these extensions
     #[arg(long, value_name = "EXT", value_delimiter = ',')]
     pub(crate) ext: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Fmt {
+    #[command(flatten)]
+    pub(crate) grammar: GrammarArguments,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The columns that a line should fit into
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH)]
+    pub(crate) width: usize,
+    /// Only name the files that would change, and exit with 1 if there are any
+    #[arg(long, conflicts_with = "write")]
+    pub(crate) check: bool,
+    /// Change the files, and print nothing of them
+    #[arg(long)]
+    pub(crate) write: bool,
+    /// Start with this rule of `%start`
+    #[arg(long, value_name = "RULE")]
+    pub(crate) start: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub(crate) grammar: GrammarArguments,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
     /// What to print [default: emit, or tree if the grammar has no emit string; for several files, a summary]
     #[arg(long, value_enum)]
     pub(crate) print: Option<Print>,

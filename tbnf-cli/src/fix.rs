@@ -9,7 +9,7 @@ use tbnf_grammar::{Edit, FileId, Options, Source, Sources, real_path};
 use crate::arguments::GrammarArguments;
 use crate::grammar;
 use crate::output::{Failure, Output};
-use crate::rewrite::Rewrite;
+use crate::rewrite::{Rewrite, encoded_like};
 
 /// Each round removes a message, so only a fault of ours could use them all.
 const MOST_ROUNDS: usize = 2000;
@@ -78,14 +78,11 @@ fn reread(old: &Sources, main: &Path, edited: &BTreeMap<PathBuf, Vec<u8>>) -> So
 
 /// Edits a file's bytes. The offsets of `edits` are in its text as [`Source`] has it.
 fn apply(bytes: &[u8], edits: &[Edit]) -> Vec<u8> {
-    let encode: Option<fn(u16) -> [u8; 2]> = match bytes {
-        [0xff, 0xfe, ..] => Some(u16::to_le_bytes),
-        [0xfe, 0xff, ..] => Some(u16::to_be_bytes),
-        _ => None,
-    };
-    if let (Some(encode), Ok(text)) = (encode, tbnf_grammar::decode(bytes)) {
-        let text = format!("\u{feff}{}", String::from_utf8_lossy(&apply(text.as_bytes(), edits)));
-        return text.encode_utf16().flat_map(encode).collect();
+    if let ([0xff, 0xfe, ..] | [0xfe, 0xff, ..], Ok(text)) = (bytes, tbnf_grammar::decode(bytes)) {
+        return encoded_like(
+            bytes,
+            String::from_utf8_lossy(&apply(text.as_bytes(), edits)).into_owned(),
+        );
     }
     // For each byte of the text, where it is in the file.
     let (mut places, mut at) = (Vec::new(), 0);

@@ -4,9 +4,11 @@ mod arguments;
 mod check;
 mod doc;
 mod fix;
+mod fmt;
 mod generate;
 mod grammar;
 mod import;
+mod inputs;
 mod lsp;
 mod output;
 mod rewrite;
@@ -25,6 +27,7 @@ fn main() -> ExitCode {
     let result = match &command {
         Command::Check(arguments) => check::check(arguments, &mut output),
         Command::Run(arguments) => run::run(arguments, &mut output),
+        Command::Fmt(arguments) => fmt::fmt(arguments, &mut output),
         Command::Generate(arguments) => generate::generate(arguments, &mut output),
         Command::Doc(arguments) => doc::doc(arguments, &mut output),
         Command::Import(arguments) => import::import(arguments, &mut output),

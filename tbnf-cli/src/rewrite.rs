@@ -44,6 +44,16 @@ impl<'a> Rewrite<'a> {
     }
 }
 
+/// `text` in UTF-16 if `old` begins with the byte-order mark of that, and else in UTF-8.
+pub(crate) fn encoded_like(old: &[u8], text: String) -> Vec<u8> {
+    let encode = match old {
+        [0xff, 0xfe, ..] => u16::to_le_bytes,
+        [0xfe, 0xff, ..] => u16::to_be_bytes,
+        _ => return text.into_bytes(),
+    };
+    [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(encode).collect()
+}
+
 fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
     file.rewind()?;
     file.write_all(bytes)?;

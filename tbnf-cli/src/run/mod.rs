@@ -1,8 +1,6 @@
 //! `tbnf run`
 
-mod corpus;
-mod input;
-mod paths;
+mod runner;
 
 use std::path::Path;
 
@@ -10,21 +8,17 @@ use tbnf_grammar::{Compiled, Options, Packing};
 use tbnf_runtime::Move;
 use tbnf_runtime::tables::Piece;
 
-use self::input::{Runner, Unread};
-use crate::arguments::{Print, Run, is_stdin};
+use self::runner::Runner;
+use crate::arguments::{Print, Run};
 use crate::grammar;
+use crate::inputs::{self, Unread};
 use crate::output::{Failure, Output};
 
 pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
-    let inputs = &arguments.inputs;
-    let is_corpus = inputs.len() > 1 || inputs.iter().any(|path| path.is_dir());
-    let single = inputs.first().filter(|path| !is_stdin(path));
-    if is_corpus && (arguments.trace || inputs.iter().any(|path| is_stdin(path))) {
-        return Err(Failure::Usage("`--trace` and `-` are for a single input".to_owned()));
-    } else if is_stdin(&arguments.grammar.grammar) && single.is_none() {
-        return Err(Failure::Usage(
-            "standard input cannot be both the grammar and the input".to_owned(),
-        ));
+    let (files, is_corpus) =
+        (arguments.inputs.files(&arguments.grammar)?, arguments.inputs.is_corpus());
+    if is_corpus && arguments.trace {
+        return Err(Failure::Usage("`--trace` is for a single input".to_owned()));
     }
     let packing = if arguments.trace { Packing::Traceable } else { Packing::Best };
     let options = Options {
@@ -42,11 +36,21 @@ pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
     }
     let runner = Runner { arguments, interpreter, naming, entry };
     if !is_corpus {
-        return run_one(&runner, compiled, single.map(AsRef::as_ref), output);
+        return run_one(&runner, compiled, files[0].as_deref(), output);
     }
-    let files = paths::files(inputs, &arguments.ext)?;
     grammar::mention_actions(compiled, arguments.grammar.format, output);
-    corpus::run(&runner, &files, output)
+    let runner = &runner;
+    let worker = || {
+        let mut engine = runner.engine();
+        move |path| runner.file(&mut engine, path)
+    };
+    let totals = inputs::each(&files, worker, output);
+    let summary = totals.summary(arguments.grammar.format, None);
+    match arguments.print {
+        Some(_) => output.message(&summary),
+        None => output.print(|out| writeln!(out, "{summary}")),
+    }
+    totals.result()
 }
 
 fn run_one(
@@ -56,18 +60,20 @@ fn run_one(
     output: &mut Output,
 ) -> Result<(), Failure> {
     let Runner { arguments, interpreter, entry, .. } = *runner;
-    let text = input::read(path, arguments.grammar.format).map_err(|unread| match unread {
-        Unread::Unreadable(message) => Failure::Usage(message),
-        Unread::Refused(message) => {
-            output.message(&message);
-            Failure::Reported
-        }
-    })?;
+    let (_, text) =
+        inputs::read(path, arguments.grammar.format).map_err(|unread| match unread {
+            Unread::Unreadable(message) => Failure::Usage(message),
+            Unread::Refused(message) => {
+                output.message(&message);
+                Failure::Reported
+            }
+        })?;
     grammar::mention_actions(compiled, arguments.grammar.format, output);
     if arguments.trace {
         tbnf_runtime::trace(interpreter, entry, &text, &mut |step| match step {
+            Move::Shift(token) if token.span.range().is_empty() => {}
             Move::Shift(token) => {
-                output.message(&format!("shift   {}", text[token].escape_debug()))
+                output.message(&format!("shift   {}", text[token.span.range()].escape_debug()))
             }
             Move::Reduce(plan) => {
                 output.message(&format!("reduce  {}", compiled.reduction_text(plan)))
@@ -81,7 +87,7 @@ fn run_one(
         Print::Tree
     });
     let (errors, tree) =
-        runner.parse(&mut runner.engine(), (&input::name(path), &text), Some(print));
+        runner.parse(&mut runner.engine(), (&inputs::name(path), &text), Some(print));
     errors.iter().for_each(|error| output.message(error));
     tree.inspect(|tree| output.print(|out| runner.print(tree, print, out)));
     if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }

@@ -9,7 +9,7 @@ use crate::support::tbnf;
 
 const GRAMMAR: &str = "Goal -> <int>/'+'+ +> sum(1);";
 
-fn write(folder: &str, files: &[(&str, &[u8])]) {
+pub fn write(folder: &str, files: &[(&str, &[u8])]) {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
     let _ = fs::remove_dir_all(&folder);
     for (name, bytes) in files {

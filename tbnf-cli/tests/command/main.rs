@@ -5,6 +5,7 @@ mod client;
 mod corpus;
 mod doc;
 mod fix;
+mod fmt;
 mod generate;
 mod import;
 mod import_antlr;

@@ -1,13 +1,36 @@
-//! Finds the files in the folders that `tbnf run` is given.
+//! Finds the files in the folders that a command is given.
 
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::arguments::{GrammarArguments, Inputs, is_stdin};
 use crate::output::Failure;
 
+impl Inputs {
+    pub(crate) fn is_corpus(&self) -> bool {
+        self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir())
+    }
+
+    /// `None` is standard input.
+    pub(crate) fn files(
+        &self,
+        grammar: &GrammarArguments,
+    ) -> Result<Vec<Option<PathBuf>>, Failure> {
+        let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
+        match self.paths.is_empty() || self.paths.iter().any(|path| is_stdin(path)) {
+            true if self.is_corpus() => usage("`-` is for a single input"),
+            true if is_stdin(&grammar.grammar) => {
+                usage("standard input cannot be both the grammar and the input")
+            }
+            true => Ok(vec![None]),
+            false => Ok(files(&self.paths, &self.ext)?.into_iter().map(Some).collect()),
+        }
+    }
+}
+
 /// A path that is named counts whatever its ending. The files of a folder are sorted.
-pub(super) fn files(paths: &[PathBuf], endings: &[String]) -> Result<Vec<PathBuf>, Failure> {
+fn files(paths: &[PathBuf], endings: &[String]) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
     for path in paths {
         let (first, mut folders) = (files.len(), Vec::new());
