@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use tbnf::tbnf;
 
 tbnf! {
-    #[tbnf(owned)]
+    #[tbnf(owned, print)]
     mod calc {
         %comment "#";
         %name Exp "an expression";
@@ -62,7 +62,7 @@ fn main() -> ExitCode {
         let source = common::decode(name, bytes, false)?;
         let tree = common::tree(calc::parse_recovering(&source), name, &source)?;
         let folded = fold::fold(&tree);
-        let tree = calc::parse(&folded).expect("a number can stand wherever an expression can");
+        let tree = calc::parse(&folded).expect("`to_source` gives text that parses");
         let code = tree.emit();
         let result = machine::run(&code).map_err(|error| vec![format!("error: {error}")])?;
         Ok(format!(
@@ -94,10 +94,10 @@ mod tests {
         let fold = |source| fold::fold(&calc::parse(source).unwrap());
         assert_eq!(
             fold("print (1 + 2) * -3 - x; # 1 + 1\nx = x * (2 < 3) / (1 / 0);"),
-            "print -9 - x; # 1 + 1\nx = x * (1) / (1 / 0);"
+            "print -9 - x; # 1 + 1\nx = x * 1 / (1 / 0);\n"
         );
         let deep = format!("print 1{};", "+1".repeat(100_000));
-        assert!(fold(&deep) == deep);
+        assert!(fold(&deep).replace([' ', '\n'], "") == deep.replace(' ', ""));
     }
 
     #[test]
