@@ -40,8 +40,11 @@ fn grammars_in_the_manual_get_the_messages_that_it_says() {
         .collect();
     for block in manual.replace('\r', "").split("\n```tbnf").skip(1) {
         let (code, grammar) = block.split_once("\n```").unwrap().0.split_once('\n').unwrap();
-        let codes: Vec<_> =
-            diagnostics(grammar).iter().map(|diagnostic| diagnostic.code.name()).collect();
+        let print = code == ",not-invertible";
+        let options = Options { print, unparses: print, ..Options::default() };
+        let said =
+            tbnf_grammar::compile(&Source::new("test.tbnf", grammar).into(), options).diagnostics;
+        let codes: Vec<_> = said.iter().map(|diagnostic| diagnostic.code.name()).collect();
         assert_eq!(codes, Vec::from_iter(code.strip_prefix(',')), "{grammar}");
     }
     Code::ALL.iter().for_each(|code| {

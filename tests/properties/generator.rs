@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use tbnf_grammar::{Compiled, Generator, Interpreter, Options, Packing, Source, Sources};
+use tbnf_grammar::{Compiled, Generator, Interpreter, Options, Packing};
 use tbnf_runtime::{Engine, Move};
 
 use crate::earley;
 use crate::plain_grammar::{Grammar, TERMINALS};
-use crate::support::{compile, rounds};
+use crate::support::{compile, load, rounds};
 
-fn sentences(compiled: &Compiled, count: u64, size: usize) -> Vec<String> {
+pub fn sentences(compiled: &Compiled, count: u64, size: usize) -> Vec<String> {
     let (grammar, mut engine) = (Interpreter::new(compiled).unwrap(), Engine::default());
     let mut judge = |entry, text: &str| {
         engine
@@ -51,14 +51,7 @@ fn sentences_of_random_grammars_are_in_their_languages() {
 
 /// Gives the sentences. Each copy of a rule with parameters counts apart.
 fn cover(path: &str) -> Vec<String> {
-    let mut sources = Sources::from(Source::read(path, path.as_ref()).unwrap().unwrap());
-    sources.read_includes(&mut Source::read);
-    let compiled = tbnf_grammar::compile(
-        &sources,
-        Options { packing: Packing::Traceable, ..Options::default() },
-    )
-    .compiled
-    .unwrap();
+    let compiled = load(path, Options { packing: Packing::Traceable, ..Options::default() });
     let (found, grammar) = (sentences(&compiled, 1000, 50), Interpreter::new(&compiled).unwrap());
     let (alternatives, mut used) = (compiled.alternatives_by_plan(), HashSet::new());
     for text in &found {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use tbnf::__private::tables::{Match, ModeId, Tables};
 use tbnf::__private::{Enumerated, Syntax};
-use tbnf_grammar::{Compilation, Compiled, Interpreter, Options, Source, Suggestion};
+use tbnf_grammar::{Compilation, Compiled, Interpreter, Options, Source, Sources, Suggestion};
 
 /// `TBNF_ROUNDS=50 cargo test --release` runs fifty times as many random cases.
 pub fn rounds(usual: u64) -> Range<u64> {
@@ -14,6 +14,12 @@ pub fn rounds(usual: u64) -> Range<u64> {
 
 pub fn compile(text: &str, options: Options) -> Compilation {
     tbnf_grammar::compile(&Source::new("test.tbnf", text).into(), options)
+}
+
+pub fn load(path: &str, options: Options) -> Compiled {
+    let mut sources = Sources::from(Source::read(path, path.as_ref()).unwrap().unwrap());
+    sources.read_includes(&mut Source::read);
+    tbnf_grammar::compile(&sources, options).compiled.unwrap()
 }
 
 pub fn edited(text: &str, suggestion: &Suggestion) -> String {

@@ -17,6 +17,7 @@ mod own_errors;
 mod owned;
 mod parameters;
 mod patterns;
+mod printing;
 mod recovery;
 mod shapes;
 mod source;

@@ -1,6 +1,6 @@
 //! Diagnostics, decoders, the enums of terminals and the fields of enums.
 
-use parsers::{Diagnostic, decode_char, decode_string};
+use parsers::{decode_char, decode_string, Diagnostic};
 
 parsers::tbnf! {
     #[tbnf(owned)]
@@ -23,7 +23,8 @@ fn main() -> Result<(), Diagnostic> {
     assert_eq!(decode_string(set.text())?, decode_string(&owned.text)?);
     assert!(decode_char(set.text()).is_err());
 
-    let warning = Diagnostic::warning(tree.ast().name(), "unused").label(&owned, "here").note("a note");
+    let warning =
+        Diagnostic::warning(tree.ast().name(), "unused").label(&owned, "here").note("a note");
     assert!(warning.is_warning() && warning.render("f", source).contains("f:1:1"));
     assert_eq!(Diagnostic::error(set.value_token().unwrap(), "bad").span(), 0..1);
     assert_eq!(Diagnostic::from(set.error("bad")).to_string(), "bad");
