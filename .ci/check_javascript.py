@@ -3,21 +3,15 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 
-from common import EXAMPLES, ROOT, SCRATCH, output, require, run
+from common import EXAMPLES, ROOT, SCRATCH, javascript_packages, output, require, run
 
 MUTATIONS = 3000 * int(os.environ.get("TBNF_ROUNDS", 1))
-PACKAGES = """acorn@8.14.0 d3@7.9.0 eslint@8.57.1 jquery@3.7.1 lodash@4.17.21 npm@10.9.2 prettier@3.3.3
-    react-dom@18.3.1 svelte@4.2.19 three@0.160.1 typescript@5.6.3 vue@3.5.12""".split()
-
-for archive in output("npm", "pack", "--silent", *PACKAGES, cwd=SCRATCH).decode().split():
-    folder = SCRATCH / "packages" / archive.rsplit("-", 1)[0]
-    folder.mkdir(parents=True)
-    output("tar", "--extract", "--file", SCRATCH / archive, "--directory", folder, "--strip-components=1")
+PACKAGES = javascript_packages()
 
 
 def acorn(paths, *options):
     script, listed = ROOT / ".ci/acorn_counts.js", "\n".join(map(str, paths)).encode()
-    return output("node", script, SCRATCH / "packages/acorn", *options, input=listed).decode().splitlines()
+    return output("node", script, PACKAGES / "acorn", *options, input=listed).decode().splitlines()
 
 
 def compare(path, theirs):
@@ -28,7 +22,7 @@ def compare(path, theirs):
     return ours.returncode
 
 
-every = sorted((SCRATCH / "packages").rglob("*"))
+every = sorted(PACKAGES.rglob("*"))
 files = [path for path in every if path.suffix in (".js", ".mjs", ".cjs") and path.is_file()]
 accepted = {path: found for path, found in zip(files, acorn(files), strict=True) if found != "refused"}
 minified = sum(".min." in path.name for path in accepted)

@@ -4,16 +4,14 @@ import os
 import random
 import re
 from collections import Counter
-from pathlib import Path
 
-from common import EXAMPLES, ROOT, TBNF, output, require, run, write
+from common import EXAMPLES, ROOT, TBNF, lua_files, output, require, run, write
 
 MUTATIONS = 3000 * int(os.environ.get("TBNF_ROUNDS", 1))
 # What luac refuses for reasons other than syntax, and the example does not check.
 NOT_SYNTAX = re.compile(rb"no visible label|already defined|jumps into the scope|too many|multiple to-be-closed")
 
-listed = output("dpkg", "--listfiles", "lua-penlight", "nmap-common").decode().splitlines()
-files = sorted({Path(name).resolve() for name in listed if name.endswith(".lua")})
+files = lua_files()
 require(len(files) > 100, "the packages have too few files")
 
 

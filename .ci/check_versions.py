@@ -6,7 +6,7 @@ import tomllib
 
 from common import ROOT, TARGET, crate, output
 
-dependencies = f'tbnf = {{ path = {json.dumps(str(ROOT))}, features = ["serde", "miette", "names"] }}\n'
+dependencies = f'tbnf = {{ path = {json.dumps(str(ROOT))}, features = ["serde", "miette", "names", "print"] }}\n'
 # A binary cannot be a dependency, so this crate takes the command's source and its dependencies.
 ours = json.loads(output("cargo", "metadata", "--no-deps", "--format-version=1", cwd=ROOT))["packages"]
 command = next(package for package in ours if package["name"] == "tbnf-cli")

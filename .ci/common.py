@@ -43,3 +43,19 @@ def crate(name, dependencies, main):
     """The manifest of a new crate outside the checkout."""
     write(f"{name}/src/main.rs", main)
     return write(f"{name}/Cargo.toml", f'[package]\nname = "{name}"\nedition = "2024"\n[dependencies]\n{dependencies}\n')
+
+
+def lua_files():
+    listed = output("dpkg", "--listfiles", "lua-penlight", "nmap-common").decode().splitlines()
+    return sorted({Path(name).resolve() for name in listed if name.endswith(".lua")})
+
+
+def javascript_packages():
+    """A folder with a folder for each of some well-known npm packages."""
+    packages = """acorn@8.14.0 d3@7.9.0 eslint@8.57.1 jquery@3.7.1 lodash@4.17.21 npm@10.9.2 prettier@3.3.3
+        react-dom@18.3.1 svelte@4.2.19 three@0.160.1 typescript@5.6.3 vue@3.5.12""".split()
+    for archive in output("npm", "pack", "--silent", *packages, cwd=SCRATCH).decode().split():
+        folder = SCRATCH / "packages" / archive.rsplit("-", 1)[0]
+        folder.mkdir(parents=True)
+        output("tar", "--extract", "--file", SCRATCH / archive, "--directory", folder, "--strip-components=1")
+    return SCRATCH / "packages"

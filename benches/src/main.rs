@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release --manifest-path benches/Cargo.toml [-- SECTION…]`, where a section is
 //! `speed`, `memory`, `recovery`, `mistakes`, `tables` or `build`; the default is all. `features`, `small`,
-//! `trees`, `evaluate`, `lookahead`, `json`, `lua`, `python` and `javascript` are parts of `speed`.
+//! `trees`, `evaluate`, `lookahead`, `json`, `lua`, `python`, `format` and `javascript` are parts of `speed`.
 //! `tables` and a part of `build` need LRSTAR's grammars, in the folder that `TBNF_CORPUS` names.
 
 mod build_time;
@@ -60,6 +60,7 @@ fn main() {
                 json::race();
                 lua::race();
                 python::race();
+                python::race_formatters();
                 javascript::race();
             }
             "features" => statements::features::race(),
@@ -71,6 +72,7 @@ fn main() {
             "lua" => lua::race(),
             "javascript" => javascript::race(),
             "python" => python::race(),
+            "format" => python::race_formatters(),
             "memory" => memory::report(),
             "recovery" => recovery::report(),
             "mistakes" => mistakes::report(),

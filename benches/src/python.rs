@@ -1,4 +1,4 @@
-//! The Python example's grammar against ruff's parser, on the standard library of `python3`.
+//! The Python example's grammar against ruff's parser and formatter, on the standard library of `python3`.
 
 use std::path::Path;
 use std::process::Command;
@@ -9,7 +9,7 @@ use tbnf::Moment;
 
 use crate::race::{contestant, run};
 
-tbnf::tbnf! { pub mod python = file("../examples/python/python.tbnf"); }
+tbnf::tbnf! { #[tbnf(print)] pub mod python = file("../examples/python/python.tbnf"); }
 
 fn read_sources(folder: &Path, sources: &mut Vec<String>) {
     for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
@@ -58,5 +58,27 @@ pub fn race() {
             contestant("tbnf", || parsed(|text| python::parse(text).is_ok())),
             contestant("ruff", || parsed(|text| ruff_python_parser::parse_module(text).is_ok())),
         ],
+    );
+}
+
+pub fn race_formatters() {
+    let sources = library();
+    let ours = |text: &str| python::format(text, 88).unwrap().len();
+    let theirs = |text: &str| {
+        let printed = ruff_python_formatter::format_module_source(text, Default::default());
+        printed.map_or(0, |printed| printed.as_code().len())
+    };
+    let all =
+        |format: &dyn Fn(&str) -> usize| sources.iter().map(|text| format(text)).sum::<usize>();
+    run(
+        "Formatting Python's standard library",
+        &[contestant("tbnf", || all(&ours)), contestant("ruff", || all(&theirs))],
+    );
+
+    let nested = |depth: usize| format!("x = {}1{}\n", "f(a, ".repeat(depth), ")".repeat(depth));
+    let (short, long) = (nested(10_000), nested(100_000));
+    run(
+        "Formatting nested calls",
+        &[contestant("10,000", || ours(&short)), contestant("100,000", || ours(&long))],
     );
 }
