@@ -67,6 +67,7 @@ fn fields(interface: &Interface) -> Vec<String> {
         for field in kind.fields.iter().filter(|field| !field.name.starts_with("rule")) {
             let mut kinds: Vec<_> = match field.element {
                 Element::Token => Vec::new(),
+                Element::Any => unreachable!("only a field of an enum has this type"),
                 Element::View(kind) => vec![name(&kind)],
                 Element::KindSet(choice) => {
                     interface.choices[choice.index()].kinds.iter().map(name).collect()

@@ -57,6 +57,7 @@ fn check_fields(interface: &Interface, node: Node<'_>, context: &str) -> bool {
 fn fits(interface: &Interface, element: Element, node: Node<'_>) -> bool {
     match element {
         Element::Token => false,
+        Element::Any => unreachable!("only a field of an enum has this type"),
         Element::View(kind) => kind.index() == node.kind().0,
         Element::KindSet(choice) => {
             interface.choices[choice.index()].kinds.iter().any(|kind| kind.index() == node.kind().0)
