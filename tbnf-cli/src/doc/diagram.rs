@@ -18,12 +18,58 @@ type Part = Box<dyn Node>;
 type Items = Vec<Item<OutlinedSymbol>>;
 
 pub(super) fn svg(rule: &OutlinedRule) -> String {
-    let parts: Vec<Part> =
-        vec![Box::new(SimpleStart), choice(&rule.alternatives), Box::new(SimpleEnd)];
+    let parts: Vec<Part> = vec![
+        Box::new(SimpleStart),
+        as_loop(rule).unwrap_or_else(|| choice(&rule.alternatives)),
+        Box::new(SimpleEnd),
+    ];
     let mut diagram = Diagram::new(Sequence::new(parts));
     let width = diagram.width().to_string();
     diagram.attr("width".to_owned()).or_insert(width);
     diagram.to_string()
+}
+
+/// Draws `List -> A | List B` as `A` and then a loop of `B`. A rule that also ends with itself, as
+/// one for operators does, is no list.
+fn as_loop(rule: &OutlinedRule) -> Option<Part> {
+    let is_own = |symbol: &OutlinedSymbol| !symbol.is_terminal && symbol.text == rule.name;
+    let (mut firsts, mut rests) = (Vec::new(), Vec::new());
+    for items in &rule.alternatives {
+        match &items[..] {
+            [Item::Leaf(head), rest @ ..] if is_own(head) => rests.push(rest.to_vec()),
+            all => firsts.push(all.to_vec()),
+        }
+    }
+    let ends_with_itself =
+        |items: &Items| matches!(items.last(), Some(Item::Leaf(last)) if is_own(last));
+    if rests.is_empty() || firsts.is_empty() || rests.iter().chain(&firsts).any(ends_with_itself) {
+        return None;
+    }
+    let any_number = || Box::new(Optional::new(Repeat::new(choice(&rests), Empty))) as Part;
+    Some(match (&firsts[..], &rests[..]) {
+        ([first], _) if first.is_empty() => any_number(),
+        ([first], [rest]) if ends_with(rest, first) => Box::new(Repeat::new(
+            sequence(first),
+            sequence_backwards(&rest[..rest.len() - first.len()]),
+        )),
+        _ => Box::new(Sequence::new(vec![choice(&firsts), any_number()])),
+    })
+}
+
+/// Whether `items` are single symbols and end with `end`.
+fn ends_with(items: &Items, end: &Items) -> bool {
+    fn symbols(items: &Items) -> Option<Vec<&OutlinedSymbol>> {
+        items
+            .iter()
+            .map(|item| if let Item::Leaf(symbol) = item { Some(symbol) } else { None })
+            .collect()
+    }
+    symbols(items).zip(symbols(end)).is_some_and(|(items, end)| items.ends_with(&end))
+}
+
+/// The way back of a loop is read from the right.
+fn sequence_backwards(items: &[Item<OutlinedSymbol>]) -> Part {
+    Box::new(Sequence::new(items.iter().rev().map(item).collect()))
 }
 
 fn choice(alternatives: &[Items]) -> Part {

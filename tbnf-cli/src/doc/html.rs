@@ -5,8 +5,10 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 /// With escapes for the characters that cannot be seen, or that would reorder the line.
 pub(super) fn visible(text: &str) -> String {
     let shown = |c: char| match c {
-        '\n' | '\t' | ' '..='~' => c.to_string(),
-        _ => c.escape_debug().to_string(),
+        // Several scripts, and emoji, need the two joiners.
+        '\n' | '\t' | ' '..='~' | '\u{200c}' | '\u{200d}' => c.to_string(),
+        // After a letter, `escape_debug` leaves a combining mark as it is.
+        _ => format!("a{c}").escape_debug().skip(1).collect(),
     };
     text.chars().map(shown).collect()
 }

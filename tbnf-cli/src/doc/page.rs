@@ -1,9 +1,9 @@
-//! The page: the rules, the tokens and the precedence table.
+//! The page: the rules, the tokens, the comments, the modes and the precedence table.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use tbnf_grammar::{Outline, OutlinedLevel, OutlinedRule, OutlinedToken};
+use tbnf_grammar::{Outline, OutlinedLevel, OutlinedMode, OutlinedRule, OutlinedToken};
 
 use super::diagram;
 use super::html::{anchor, escape};
@@ -16,10 +16,20 @@ fn code(text: &str) -> String {
     format!("<code>{}</code>", escape(text))
 }
 
-/// Without the blank after each `///`.
+/// Without the blank after each `///`, and with the text between backticks as code.
 fn comment(text: &str) -> String {
     let lines: Vec<_> = text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
-    format!(r#"<p class="comment">{}</p>"#, escape(&lines.join("\n")))
+    let (text, mut html) = (lines.join("\n"), String::new());
+    let mut rest = &*text;
+    while let Some(at) = rest.find('`') {
+        let inner = rest[at..].trim_start_matches('`');
+        let Some((inner, after)) = inner.split_once(&rest[at..rest.len() - inner.len()]) else {
+            break;
+        };
+        html += &(escape(&rest[..at]) + &code(inner.trim()));
+        rest = after;
+    }
+    format!(r#"<p class="comment">{html}{}</p>"#, escape(rest))
 }
 
 pub(super) fn write(
@@ -32,11 +42,18 @@ pub(super) fn write(
     writeln!(out, r#"<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">"#)?;
     writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
     writeln!(out, "<title>{title}</title>\n<style>\n{style}</style></head>\n<body><nav>")?;
-    writeln!(out, r##"<a href="#all-tokens"><b>Tokens</b></a>"##)?;
-    if !outline.levels.is_empty() {
-        writeln!(out, r##"<a href="#all-levels"><b>Precedence</b></a>"##)?;
+    let parts = [
+        ("tokens", "Tokens", true),
+        ("comments", "Comments", !outline.comments.is_empty()),
+        ("modes", "Modes", !outline.modes.is_empty()),
+        ("levels", "Precedence", !outline.levels.is_empty()),
+    ];
+    for (id, heading, _) in parts.into_iter().filter(|(_, _, is_there)| *is_there) {
+        writeln!(out, r##"<a href="#all-{id}"><b>{heading}</b></a>"##)?;
     }
-    outline.rules.iter().try_for_each(|rule| writeln!(out, "{}", link(&rule.name)))?;
+    let mut index = Vec::from_iter(outline.rules.iter().map(|rule| &rule.name));
+    index.sort_by_key(|name| (name.to_lowercase(), *name));
+    index.into_iter().try_for_each(|name| writeln!(out, "{}", link(name)))?;
     writeln!(out, "</nav>\n<main><h1>{title}</h1>\n<h2>Rules</h2>")?;
     let mut users = HashMap::<_, Vec<_>>::new();
     for rule in &outline.rules {
@@ -46,6 +63,13 @@ pub(super) fn write(
         write_rule(out, rule, &users.remove(&rule.name).unwrap_or_default(), example(&rule.name))?;
     }
     write_tokens(out, &outline.tokens)?;
+    if !outline.comments.is_empty() {
+        writeln!(out, r#"<h2 id="all-comments">Comments</h2>"#)?;
+        outline.comments.iter().try_for_each(|form| writeln!(out, "<p>{}</p>", code(form)))?;
+    }
+    if !outline.modes.is_empty() {
+        write_modes(out, &outline.modes)?;
+    }
     if !outline.levels.is_empty() {
         write_levels(out, &outline.levels)?;
     }
@@ -65,6 +89,7 @@ fn write_rule(
     writeln!(out, r#"<section id="{}"><h3>{}</h3>"#, anchor(&rule.name), escape(&head))?;
     rule.comments.iter().try_for_each(|text| writeln!(out, "{}", comment(text)))?;
     writeln!(out, r#"<div class="diagram">{}</div>"#, diagram::svg(rule))?;
+    writeln!(out, r#"<div class="text">{}</div>"#, escape(rule.text.trim_end()))?;
     if let Some(example) = example {
         writeln!(out, r#"<pre title="A generated example">{}</pre>"#, escape(&example))?;
     }
@@ -96,6 +121,15 @@ fn write_tokens(out: &mut dyn Write, tokens: &[OutlinedToken]) -> io::Result<()>
     }
     let literals: Vec<_> = tokens.iter().filter(is_plain).map(|token| code(&token.name)).collect();
     writeln!(out, "</table>\n<p>{}</p>", literals.join(" &nbsp; "))
+}
+
+fn write_modes(out: &mut dyn Write, modes: &[OutlinedMode]) -> io::Result<()> {
+    writeln!(out, r#"<h2 id="all-modes">Modes</h2><table>"#)?;
+    for OutlinedMode { name, members } in modes {
+        let members = Vec::from_iter(members.iter().map(|member| code(member)));
+        writeln!(out, "<tr><td>{}</td><td>{}</td></tr>", code(name), members.join(" &nbsp; "))?;
+    }
+    writeln!(out, "</table>")
 }
 
 fn write_levels(out: &mut dyn Write, levels: &[OutlinedLevel]) -> io::Result<()> {

@@ -36,3 +36,23 @@ fn the_text_of_a_grammar_stays_text() {
     );
     assert!(page.contains("&lt;script&gt;&amp;"));
 }
+
+#[test]
+fn a_page_has_the_text_the_comments_and_the_modes() {
+    let grammar = "%comment \"(*\" \"*)\" nested;\n%mode main = '\"' => push(inner);\n%mode inner = x, '\"' => pop;\n\
+        /// नमस्ते ที่นี่: `a<b` and `` ` ``, `open\n  Zoo -> Item\n      -> Zoo ',' Item;\nItem -> '\"' x '\"';";
+    let (status, page, errors) = tbnf("doc GRAMMAR", grammar, "");
+    assert_eq!(status, 0, "{errors}");
+    for part in [
+        "नमस्ते ที่นี่: <code>a&lt;b</code> and <code>`</code>, `open</p>",
+        ">Zoo -&gt; Item\n    -&gt; Zoo &#x27;,&#x27; Item;</div>",
+        "<a href=\"#Item\">Item</a>\n<a href=\"#Zoo\">Zoo</a>\n</nav>",
+        "<code>(* … *), nested</code>",
+        "<td><code>inner</code></td><td><code>x</code>",
+    ] {
+        assert!(page.contains(part), "{part}");
+    }
+    let list = page.split("<svg").nth(1).unwrap().split("</svg>").next().unwrap();
+    assert!(list.contains("class=\"repeat\"") && !list.contains("Zoo"), "{list}");
+    assert_eq!(list.matches("Item</text>").count(), 1);
+}

@@ -12,7 +12,9 @@ pub(crate) mod unusable;
 pub use generate::{Generator, Judge};
 pub use index::{Index, Occurrence, Role, check_lexical_grammar};
 pub use interpreter::Interpreter;
-pub use outline::{Outline, OutlinedLevel, OutlinedRule, OutlinedSymbol, OutlinedToken};
+pub use outline::{
+    Outline, OutlinedLevel, OutlinedMode, OutlinedRule, OutlinedSymbol, OutlinedToken,
+};
 pub use summary::Summary;
 pub use survey::{Ruling, Survey, survey, tie_winners};
 

@@ -7,7 +7,7 @@ use crate::compiled::Compiled;
 use crate::diagnostic::Report;
 use crate::notation;
 use crate::notation::item::{Item, leaves};
-use crate::notation::syntax::{self, Associativity, Mention, Spelling, Use};
+use crate::notation::syntax::{self, Associativity, Mention, ModeChange, Spelling, Use};
 use crate::resolve::{Terminal, TerminalKind};
 use crate::source::{FileId, Sources};
 
@@ -19,6 +19,10 @@ pub struct Outline {
     pub tokens: Vec<OutlinedToken>,
     /// From the loosest to the tightest.
     pub levels: Vec<OutlinedLevel>,
+    /// Each form of comment, as the opener, `…`, and the closer if it has one.
+    pub comments: Vec<String>,
+    /// The modes of the lexer.
+    pub modes: Vec<OutlinedMode>,
 }
 
 /// All the alternatives with one head.
@@ -30,6 +34,8 @@ pub struct OutlinedRule {
     pub parameters: Vec<String>,
     /// The `///` comments on it and on its alternatives.
     pub comments: Vec<String>,
+    /// As the files have it.
+    pub text: String,
     /// The items of each alternative.
     pub alternatives: Vec<Vec<Item<OutlinedSymbol>>>,
     /// The other rules that it mentions, each once.
@@ -37,6 +43,7 @@ pub struct OutlinedRule {
 }
 
 /// One symbol of an alternative.
+#[derive(Clone, PartialEq, Eq)]
 pub struct OutlinedSymbol {
     /// As it is written, with its arguments. A literal has no quotes, unless it needs them to be seen.
     pub text: String,
@@ -56,6 +63,14 @@ pub struct OutlinedToken {
     pub pattern: Option<String>,
     /// Its `///` comment.
     pub comment: String,
+}
+
+/// A `%mode`.
+pub struct OutlinedMode {
+    /// Its name.
+    pub name: String,
+    /// Each terminal, with its change of mode.
+    pub members: Vec<String>,
 }
 
 /// A precedence line.
@@ -93,7 +108,11 @@ impl Outline {
             );
         }
         let scope = Scope { rules: &numbers, classes };
-        file.rules.iter().for_each(|rule| scope.add(rule, &mut rules[numbers[&*rule.name.text]]));
+        for rule in &file.rules {
+            let outlined = &mut rules[numbers[&*rule.name.text]];
+            scope.add(rule, outlined);
+            outlined.text += &text(rule, sources);
+        }
         let level = |level: &syntax::Level| OutlinedLevel {
             members: level.members.iter().map(Mention::written).collect(),
             associativity: match level.associativity {
@@ -102,7 +121,49 @@ impl Outline {
                 Associativity::None => "none",
             },
         };
-        Outline { rules, levels: file.levels.iter().map(level).collect(), tokens }
+        let (levels, modes) =
+            (file.levels.iter().map(level).collect(), file.modes.iter().map(mode).collect());
+        Outline { rules, levels, tokens, comments: comments(&file), modes }
+    }
+}
+
+/// With a line end, and without the indentation of its first line.
+fn text(rule: &syntax::Rule, sources: &Sources) -> String {
+    let head = rule.name.span;
+    let whole =
+        sources.range(rule.alternatives.last().map_or(head, |last| head.to(last.annotations.span)));
+    let file = sources[head.file].text();
+    let margin = file[..whole.start].rsplit('\n').next().filter(|before| before.trim().is_empty());
+    let body = file[whole].replace(&format!("\n{}", margin.unwrap_or("")), "\n");
+    format!("{};\n", body.trim_end_matches(';'))
+}
+
+fn comments(file: &syntax::File) -> Vec<String> {
+    let literal = file.comments.iter().map(|syntax::Comment { opener, closer, nested }| {
+        let closer = closer.as_ref().map_or("the end of the line", |closer| &closer.text);
+        format!("{} … {closer}{}", opener.text, if *nested { ", nested" } else { "" })
+    });
+    let patterns = file.pattern_comments.iter().map(|syntax::Skip { pattern, until, .. }| {
+        until
+            .iter()
+            .fold(pattern.text.clone(), |opener, closer| format!("{opener} … {}", closer.text))
+    });
+    literal.chain(patterns).collect()
+}
+
+fn mode(mode: &syntax::Mode) -> OutlinedMode {
+    let member = |member: &syntax::ModeMember| {
+        member.terminal.written()
+            + &match &member.change {
+                None => String::new(),
+                Some(ModeChange::Pop) => " => pop".to_owned(),
+                Some(ModeChange::Push(to)) => format!(" => push({})", to.text),
+                Some(ModeChange::Switch(to)) => format!(" => switch({})", to.text),
+            }
+    };
+    OutlinedMode {
+        name: mode.name.text.clone(),
+        members: mode.members.iter().map(member).collect(),
     }
 }
 
