@@ -49,7 +49,7 @@ pub(crate) fn remark(
     format: Format,
     output: &mut Output,
 ) {
-    output.message(&remark_text(severity, code, message, format));
+    output.diagnostic(&remark_text(severity, code, message, format));
 }
 
 pub(crate) fn remark_text(severity: Severity, code: &str, message: &str, format: Format) -> String {

@@ -11,6 +11,7 @@ mod import;
 mod inputs;
 mod lsp;
 mod output;
+mod paint;
 mod rewrite;
 mod run;
 

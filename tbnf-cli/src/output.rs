@@ -27,14 +27,16 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new() -> Self {
-        let colour = io::stderr().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let takes_escapes = io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        let colour =
+            takes_escapes && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         Output {
             out: BufWriter::new(io::stdout().lock()),
             err: BufWriter::new(io::stderr()),
             broken: None,
             colour,
-            progress: io::stderr().is_terminal().then(|| (Instant::now(), false)),
+            progress: takes_escapes.then(|| (Instant::now(), false)),
         }
     }
 
@@ -42,6 +44,14 @@ impl Output {
     pub(crate) fn message(&mut self, line: &str) {
         self.erase_progress();
         let _ = writeln!(self.err, "{line}");
+    }
+
+    /// Writes a diagnostic that has no colour yet, and may be JSON.
+    pub(crate) fn diagnostic(&mut self, text: &str) {
+        match self.colour && !text.starts_with('{') {
+            true => self.message(&crate::paint::paint(text)),
+            false => self.message(text),
+        }
     }
 
     /// On a terminal, shows a line until the next output takes its place.

@@ -70,7 +70,7 @@ pub(crate) fn each<'f, W: FnMut(Option<&'f Path>) -> Outcome>(
 
 impl Totals {
     fn report(&mut self, outcome: Outcome, output: &mut Output) {
-        outcome.errors.iter().for_each(|error| output.message(error));
+        outcome.errors.iter().for_each(|error| output.diagnostic(error));
         if !outcome.printed.is_empty() {
             output.print(|out| out.write_all(&outcome.printed));
         }

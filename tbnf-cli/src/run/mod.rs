@@ -64,7 +64,7 @@ fn run_one(
         inputs::read(path, arguments.grammar.format).map_err(|unread| match unread {
             Unread::Unreadable(message) => Failure::Usage(message),
             Unread::Refused(message) => {
-                output.message(&message);
+                output.diagnostic(&message);
                 Failure::Reported
             }
         })?;
@@ -88,7 +88,7 @@ fn run_one(
     });
     let (errors, tree) =
         runner.parse(&mut runner.engine(), (&inputs::name(path), &text), Some(print));
-    errors.iter().for_each(|error| output.message(error));
+    errors.iter().for_each(|error| output.diagnostic(error));
     tree.inspect(|tree| output.print(|out| runner.print(tree, print, out)));
     if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
