@@ -192,9 +192,15 @@ pub(crate) struct Lsp {
     pub(crate) grammar: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) dialect: Dialect,
+    /// With `--grammar`, the columns that a formatted line should fit into
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH)]
+    pub(crate) width: usize,
     /// Changes nothing. Some editors pass it to every server
     #[arg(long, hide = true)]
     stdio: bool,
+    /// Changes nothing: the server ends with its input, and so with the editor
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

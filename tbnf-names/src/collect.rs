@@ -59,10 +59,7 @@ pub(crate) fn collect<'t>(tree: &'t RawTree<'t, 't>, naming: &'t Naming) -> Foun
         source,
         ignores_case: tree.tables().lexicon.ignore_case,
         occurrences: Vec::new(),
-        scopes: alloc::vec![Scope {
-            span: Span { start: 0, end: source.len() as u32 },
-            end: ScopeId(u32::MAX)
-        }],
+        scopes: alloc::vec![Scope { end: ScopeId(u32::MAX) }],
     };
     let (tasks, open, site, last) = Default::default();
     let mut collector = Collector { tree, found, tasks, open, site, last };
@@ -91,7 +88,7 @@ impl Collector<'_> {
             let (around, span) = (self.site, node.extent());
             if kind.is_scope && !is_outermost {
                 self.site = ScopeId(self.found.scopes.len() as u32);
-                self.found.scopes.push(Scope { span, end: self.site });
+                self.found.scopes.push(Scope { end: self.site });
             }
             self.open.push(Open { node: id, end: span.end, around, inside: self.site });
             self.tasks.push(Task { start: 0, work: Work::Leave });

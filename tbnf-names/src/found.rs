@@ -23,7 +23,6 @@ pub(crate) struct ScopeId(pub(crate) u32);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scope {
-    pub(crate) span: Span,
     /// The first scope after those inside it.
     pub(crate) end: ScopeId,
 }

@@ -7,8 +7,8 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use hashbrown::HashMap;
-use tbnf_runtime::tables::{NameRole, Naming};
-use tbnf_runtime::{Node, NodeId, Plain, RawTree, Region};
+use tbnf_runtime::tables::{NameRule, Naming};
+use tbnf_runtime::{Node, Plain, RawRef, RawTree, Region};
 
 use crate::bind::{Key, bind};
 use crate::collect::collect;
@@ -69,7 +69,8 @@ impl<'t, K> Names<'t, K> {
         Name { names: self, id }
     }
 
-    fn all(&self) -> impl DoubleEndedIterator<Item = Name<'_, 't, K>> + Clone {
+    #[doc(hidden)]
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Name<'_, 't, K>> + Clone {
         self.found.ids().map(|id| self.name(id))
     }
 
@@ -108,23 +109,7 @@ impl<'t, K> Names<'t, K> {
         let later = (first..all.len()).map(|index| self.name(NameId(index as u32)));
         later
             .take_while(|name| name.span().start < place.end.saturating_add(reach))
-            .find(|name| !name.is_implicit())
-    }
-
-    /// The definitions that a use at this offset could mean, of every name space.
-    #[doc(hidden)]
-    pub fn visible_at(&self, offset: usize) -> Vec<Name<'_, 't, K>> {
-        let found = &self.found;
-        let mut visible = Vec::from_iter(self.definitions().filter(|name| {
-            let own = found[name.id];
-            let scope = found.scopes[own.scope.0 as usize].span;
-            (scope.start.max(own.visible_from) as usize..=scope.end as usize).contains(&offset)
-        }));
-        visible.sort_by_key(|name| (found[name.id].scope, found[name.id].visible_from));
-        let innermost: HashMap<_, _> =
-            visible.iter().map(|name| (Key::of(found, name.id), name.id)).collect();
-        visible.retain(|name| innermost[&Key::of(found, name.id)] == name.id);
-        visible
+            .find(|name| name.rule().implicit.is_none())
     }
 }
 
@@ -147,7 +132,7 @@ impl<'n, 't, K> Name<'n, 't, K> {
 
     /// The node that the directive lists: for `%define let.name`, the `let`.
     pub fn node(self) -> Node<'t, K> {
-        tbnf_runtime::required(self.names.typed).at(self.node_id()).typed()
+        tbnf_runtime::required(self.names.typed).at(self.names.found[self.id].node).typed()
     }
 
     /// Whether it is a definition, and not a use.
@@ -168,20 +153,35 @@ impl<'n, 't, K> Name<'n, 't, K> {
     }
 
     #[doc(hidden)]
-    pub fn node_id(self) -> NodeId {
-        self.names.found[self.id].node
+    pub fn raw_node(self) -> RawRef<'t, 't> {
+        self.names.tree.at(self.names.found[self.id].node)
     }
 
-    /// Whether `%define … as` has given it its text.
+    /// What its directive says.
     #[doc(hidden)]
-    pub fn is_implicit(self) -> bool {
-        self.names.found.rule(self.id).implicit.is_some()
+    pub fn rule(self) -> &'t NameRule {
+        self.names.found.rule(self.id)
     }
 
-    /// Whether its `%refer` has `required`.
+    /// The definitions that this use would mean if it had their text.
     #[doc(hidden)]
-    pub fn is_required(self) -> bool {
-        self.names.found.rule(self.id).role == NameRole::Requires
+    pub fn candidates(self) -> Vec<Self> {
+        let (found, own) = (&self.names.found, self.names.found[self.id]);
+        let rules = &found.naming.rules;
+        let leads_on = |rule: &&NameRule| rule.fallbacks > 0;
+        let before = rules[..own.rule as usize].iter().rev().take_while(leads_on).count();
+        let tried =
+            &rules[own.rule as usize - before..=(own.rule + self.rule().fallbacks) as usize];
+        let mut visible = Vec::from_iter(self.names.definitions().filter(|name| {
+            found.encloses(found[name.id].scope, own.site)
+                && found[name.id].visible_from <= own.span.start
+                && tried.iter().any(|rule| rule.space == name.rule().space)
+        }));
+        visible.sort_by_key(|name| (found[name.id].scope, found[name.id].visible_from));
+        let innermost: HashMap<_, _> =
+            visible.iter().map(|name| (Key::of(found, name.id), name.id)).collect();
+        visible.retain(|name| innermost[&Key::of(found, name.id)] == name.id);
+        visible
     }
 }
 

@@ -23,9 +23,10 @@ pub(super) enum Colour {
     Property,
     Type,
     EnumMember,
+    Namespace,
 }
 
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "keyword",
     "operator",
     "string",
@@ -37,6 +38,7 @@ const NAMES: [&str; 11] = [
     "property",
     "type",
     "enumMember",
+    "namespace",
 ];
 
 pub(super) fn capability() -> Option<SemanticTokensServerCapabilities> {

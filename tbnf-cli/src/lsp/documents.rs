@@ -1,6 +1,5 @@
 //! The open documents, and the paths that their URIs stand for.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{TextDocumentContentChangeEvent, Uri};
@@ -11,6 +10,8 @@ use super::text::{Text, Unit};
 
 pub(super) struct Document {
     pub(super) uri: Uri,
+    /// With links resolved, so that two documents can have the same.
+    pub(super) path: PathBuf,
     pub(super) text: Text,
     pub(super) version: i32,
 }
@@ -18,19 +19,18 @@ pub(super) struct Document {
 /// What a service knows of the client.
 #[derive(Default)]
 pub(super) struct Workspace {
-    pub(super) documents: BTreeMap<PathBuf, Document>,
+    /// The one that was used last is the last.
+    pub(super) documents: Vec<Document>,
     pub(super) folders: Vec<PathBuf>,
     pub(super) unit: Unit,
 }
 
 impl Document {
-    pub(super) fn apply(&mut self, change: TextDocumentContentChangeEvent, unit: Unit) {
+    pub(super) fn apply(&mut self, change: TextDocumentContentChangeEvent) {
         let [start, end] = change.range.map_or([0, self.text.content.len()], |range| {
             [range.start, range.end].map(|position| self.text.offset(position))
         });
-        let mut content = std::mem::take(&mut self.text.content);
-        content.replace_range(start..end.max(start), &change.text);
-        self.text = Text::new(content, unit);
+        self.text.replace(start..end.max(start), &change.text);
     }
 }
 
@@ -64,11 +64,36 @@ pub(super) fn path(uri: &Uri) -> PathBuf {
 }
 
 impl Workspace {
+    pub(super) fn document(&self, uri: &Uri) -> Option<&Document> {
+        self.documents.iter().find(|document| document.uri == *uri)
+    }
+
+    /// If the file is open under several paths, the document that was used last stands for it.
+    pub(super) fn open_file(&self, path: &Path) -> Option<&Document> {
+        self.documents.iter().rfind(|document| document.path == path)
+    }
+
+    pub(super) fn close(&mut self, uri: &Uri) -> Option<Document> {
+        let index = self.documents.iter().position(|document| document.uri == *uri)?;
+        Some(self.documents.remove(index))
+    }
+
+    /// Makes a document the one that was used last.
+    pub(super) fn touch(&mut self, uri: &Uri) -> Option<&mut Document> {
+        let document = self.close(uri)?;
+        self.documents.push(document);
+        self.documents.last_mut()
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.documents.iter().map(|document| &document.path)
+    }
+
     /// As the client spells it, if the file is open.
     pub(super) fn uri(&self, path: &Path) -> Option<Uri> {
         const ESCAPED: &AsciiSet =
             &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-        if let Some(document) = self.documents.get(path) {
+        if let Some(document) = self.open_file(path) {
             return Some(document.uri.clone());
         }
         let text = path.to_string_lossy();

@@ -1,12 +1,16 @@
 //! What the two servers have in common.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use lsp_types::request::Request;
-use lsp_types::{Diagnostic, PublishDiagnosticsParams, ServerCapabilities};
+use lsp_types::{Diagnostic, Location, ServerCapabilities, TextEdit, Uri, WorkspaceEdit};
 use serde_json::{Value, json};
 
 use super::documents::Workspace;
+
+/// A file gets no more diagnostics than this, since editors slow down with thousands.
+pub(super) const MOST_DIAGNOSTICS: usize = 100;
 
 /// The errors of JSON-RPC and of the protocol.
 #[derive(Clone, Copy)]
@@ -16,6 +20,7 @@ pub(super) enum Refusal {
     UnknownMethod = -32601,
     InvalidParameters = -32602,
     NotInitialized = -32002,
+    Cancelled = -32800,
     Failed = -32803,
 }
 
@@ -24,11 +29,11 @@ pub(super) type Answer<T> = Result<T, (Refusal, String)>;
 pub(super) trait Service {
     fn capabilities(&self) -> ServerCapabilities;
 
-    /// A document was opened, changed, saved or closed.
-    fn changed(&mut self, workspace: &Workspace, path: &Path);
+    /// A document was opened, changed or closed. More changes may be waiting, so this does no work.
+    fn changed(&mut self, uri: &Uri, path: &Path);
 
-    /// The notifications that are due. It is called after each message, and a few times a second.
-    fn notifications(&mut self, workspace: &Workspace) -> Vec<Value>;
+    /// What is due. It is called when no change is waiting, and a few times a second.
+    fn notices(&mut self, workspace: &Workspace) -> Vec<Notice>;
 
     /// Returns `None` for a method that it does not know.
     fn answer(&mut self, workspace: &Workspace, call: Call<'_>) -> Option<Answer<Value>>;
@@ -56,12 +61,19 @@ impl Call<'_> {
     }
 }
 
-pub(super) fn publish(
-    workspace: &Workspace,
-    path: &Path,
-    diagnostics: Vec<Diagnostic>,
-) -> Option<Value> {
-    let version = workspace.documents.get(path).map(|document| document.version);
-    let parameters = PublishDiagnosticsParams::new(workspace.uri(path)?, diagnostics, version);
-    Some(json!({ "method": "textDocument/publishDiagnostics", "params": parameters }))
+/// What a service tells the client unasked.
+pub(super) enum Notice {
+    /// All that a document or a file has.
+    Diagnostics(Uri, Vec<Diagnostic>),
+    Error(String),
+    ColoursChanged,
+}
+
+#[expect(clippy::mutable_key_type, reason = "a URI's cell is no part of its hash")]
+pub(super) fn workspace_edit(edits: impl IntoIterator<Item = (Location, String)>) -> WorkspaceEdit {
+    let mut changes = HashMap::<_, Vec<_>>::new();
+    for (Location { uri, range }, text) in edits {
+        changes.entry(uri).or_default().push(TextEdit::new(range, text));
+    }
+    WorkspaceEdit::new(changes)
 }

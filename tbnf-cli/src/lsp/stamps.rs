@@ -11,7 +11,7 @@ fn stamp(path: &Path) -> Stamp {
 }
 
 /// The files that something was made from, and those that were missing.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Stamps(Vec<(PathBuf, Stamp)>);
 
 impl Stamps {

@@ -37,17 +37,35 @@ pub(super) struct Text {
     last: std::cell::Cell<(usize, usize)>,
 }
 
+/// The offsets in `range`, or at its end, that follow a line end.
+fn line_starts(content: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
+    let bytes = content.as_bytes();
+    (range.start.max(1)..=range.end).filter(move |&at| match bytes[at - 1] {
+        b'\r' => bytes.get(at) != Some(&b'\n'),
+        last => last == b'\n',
+    })
+}
+
 impl Text {
     pub(super) fn new(content: String, unit: Unit) -> Self {
-        let ends = content.match_indices(['\n', '\r']).map(|(at, _)| at);
-        let starts = ends.filter(|&at| !content[at..].starts_with("\r\n")).map(|at| at + 1);
         Text {
-            starts: [0].into_iter().chain(starts).collect(),
+            starts: [0].into_iter().chain(line_starts(&content, 0..content.len())).collect(),
             content,
             unit,
             margin: 0,
             last: Default::default(),
         }
+    }
+
+    /// Looks for line ends only in `new`, since an editor sends a change for each key.
+    pub(super) fn replace(&mut self, old: Range<usize>, new: &str) {
+        self.content.replace_range(old.clone(), new);
+        let first = self.starts.partition_point(|&start| start < old.start).max(1);
+        let after = self.starts.partition_point(|&start| start <= old.end);
+        self.starts[after..].iter_mut().for_each(|start| *start = *start - old.len() + new.len());
+        let inside = line_starts(&self.content, old.start..old.start + new.len());
+        self.starts.splice(first..after, inside);
+        self.last.take();
     }
 
     pub(super) fn after_byte_order_mark(self) -> Self {
@@ -94,5 +112,24 @@ impl Text {
             .char_indices()
             .find(is_past)
             .map_or(range.end, |(at, _)| range.start + at)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_gives_the_lines_of_the_changed_text() {
+        let old = "\na\r\nb\r\rc\n";
+        for (start, new) in
+            (0..=old.len()).flat_map(|at| ["", "\n", "\r", "x\ny"].map(|new| (at, new)))
+        {
+            for end in start..=old.len() {
+                let mut text = Text::new(old.to_owned(), Unit::Utf8);
+                text.replace(start..end, new);
+                assert_eq!(text.starts, Text::new(text.content.clone(), Unit::Utf8).starts);
+            }
+        }
     }
 }

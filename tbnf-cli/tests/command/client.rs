@@ -98,6 +98,7 @@ impl Client {
         let parameters = json!({
             "textDocument": { "uri": self.uri(name) }, "position": at, "positions": [at], "range": { "start": at, "end": at },
             "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 }, "newName": "Fresh",
+            "options": { "tabSize": 4, "insertSpaces": true },
         });
         let mut answer = self.request(&format!("textDocument/{method}"), parameters);
         answer.get_mut("result").map(Value::take).unwrap_or(answer)
@@ -120,10 +121,51 @@ impl Client {
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
+    /// The diagnostics of a document that have come and were not waited for.
+    pub fn published(&self, name: &str) -> Vec<&Value> {
+        let all = self.unread.iter().map(|message| &message["params"]);
+        all.filter(|parameters| parameters["uri"] == self.uri(name)).collect()
+    }
+
     /// Gives the exit status.
     pub fn finish(mut self) -> i32 {
         self.request("shutdown", Value::Null);
         self.send(r#"{"method":"exit"}"#);
         self.server.wait().unwrap().code().unwrap()
     }
+}
+
+/// As `line:column-column`.
+pub fn range(range: &Value) -> String {
+    format!(
+        "{}:{}-{}",
+        range["start"]["line"], range["start"]["character"], range["end"]["character"]
+    )
+}
+
+pub fn each(list: &Value, show: impl Fn(&Value) -> String) -> Vec<String> {
+    list.as_array().unwrap_or_else(|| panic!("{list}")).iter().map(show).collect()
+}
+
+pub fn texts(list: &Value, key: &str) -> Vec<String> {
+    each(list, |item| item[key].as_str().unwrap().to_owned())
+}
+
+pub fn places(list: &Value) -> Vec<String> {
+    each(list, |place| {
+        format!(
+            "{} {}",
+            place["uri"].as_str().unwrap().rsplit('/').next().unwrap(),
+            range(&place["range"])
+        )
+    })
+}
+
+pub fn colours(client: &mut Client, name: &str) -> Vec<String> {
+    let data = client.ask("semanticTokens/full", name, (0, 0));
+    let names = &client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
+    let show = |token: &[Value]| {
+        format!("{} {}", token[2], names[token[3].as_u64().unwrap() as usize].as_str().unwrap())
+    };
+    data["data"].as_array().unwrap().chunks(5).map(show).collect()
 }

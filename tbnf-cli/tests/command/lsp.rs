@@ -4,42 +4,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::Client;
-
-/// As `line:column-column`.
-fn range(range: &Value) -> String {
-    format!(
-        "{}:{}-{}",
-        range["start"]["line"], range["start"]["character"], range["end"]["character"]
-    )
-}
-
-fn each(list: &Value, show: impl Fn(&Value) -> String) -> Vec<String> {
-    list.as_array().unwrap_or_else(|| panic!("{list}")).iter().map(show).collect()
-}
-
-fn texts(list: &Value, key: &str) -> Vec<String> {
-    each(list, |item| item[key].as_str().unwrap().to_owned())
-}
-
-fn places(list: &Value) -> Vec<String> {
-    each(list, |place| {
-        format!(
-            "{} {}",
-            place["uri"].as_str().unwrap().rsplit('/').next().unwrap(),
-            range(&place["range"])
-        )
-    })
-}
-
-fn colours(client: &mut Client, name: &str) -> Vec<String> {
-    let data = client.ask("semanticTokens/full", name, (0, 0));
-    let names = &client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
-    let show = |token: &[Value]| {
-        format!("{} {}", token[2], names[token[3].as_u64().unwrap() as usize].as_str().unwrap())
-    };
-    data["data"].as_array().unwrap().chunks(5).map(show).collect()
-}
+use crate::client::{Client, colours, each, places, range, texts};
 
 const MAIN: &str =
     "%include \"parts/exp.tbnf\";\nGoal -> '😀' Exp Two!(Exp) +> goal;\nTwo!(Exp) -> Exp Exp;\n";
@@ -85,13 +50,25 @@ fn names_are_followed_across_includes_and_past_mistakes() {
 
 #[test]
 fn a_quick_fix_keeps_the_line_ends() {
-    let mut client = Client::new("fix", &[("empty", "")], &[], json!({}));
+    let mut client = Client::new(
+        "fix",
+        &[("empty", "")],
+        &[],
+        json!({ "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } } }),
+    );
     let text = "// Sums.\r\nExp -> Exp '+' Exp | <int>;\r\n";
     assert_eq!(client.edit("new.tbnf", 1, text)[0]["code"], "ambiguous");
     let edits = client.ask("codeAction", "new.tbnf", (1, 9))[0]["edit"]["changes"]
         [client.uri("new.tbnf")]
     .take();
     assert!(edits[0]["newText"].as_str().unwrap().contains("{ '+' } <<;\r\n"), "{edits}");
+    let at = json!({ "line": 1, "character": 9 });
+    for (only, count) in [("quickfix", 1), ("refactor", 0)] {
+        let context = json!({ "diagnostics": [], "only": [only] });
+        let asked = json!({ "textDocument": { "uri": client.uri("new.tbnf") }, "range": { "start": at, "end": at }, "context": context });
+        let fixes = client.request("textDocument/codeAction", asked);
+        assert_eq!(fixes["result"].as_array().unwrap().len().min(1), count);
+    }
     let change = json!({ "range": edits[0]["range"], "text": edits[0]["newText"] });
     let parameters = json!({ "textDocument": { "uri": client.uri("new.tbnf"), "version": 2 }, "contentChanges": [change] });
     client.send(&json!({ "method": "textDocument/didChange", "params": parameters }).to_string());
@@ -149,8 +126,12 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
 #[test]
 fn a_grammar_serves_its_language_and_is_reloaded() {
     let grammar = "%comment \"/*\" \"*/\"; %soft let; Goal -> Stmt*; Stmt -> let <id> '=' (<int> | <string>) ';' | loop '{' (Stmt | stop ';')* '}';";
-    let mut client =
-        Client::new("language", &[("g.tbnf", grammar)], &["--grammar", "g.tbnf"], json!({}));
+    let mut client = Client::new(
+        "language",
+        &[("g.tbnf", grammar)],
+        &["--grammar", "g.tbnf", "--clientProcessId=1"],
+        json!({ "workspace": { "semanticTokens": { "refreshSupport": true } } }),
+    );
     let errors = client.edit("a.txt", 1, "let a = \"😀\" 1;\r\nloop { let = 2; }\r\n");
     assert_eq!(each(&errors.into(), |error| range(&error["range"])), ["0:13-14", "1:11-12"]);
     assert!(
@@ -192,6 +173,7 @@ fn a_grammar_serves_its_language_and_is_reloaded() {
     assert_eq!(texts(&client.ask("completion", "a.txt", (0, 0)), "label"), ["let", "loop"]);
     save(&client, &grammar.replace("stop", "halting"));
     assert_eq!(range(&client.diagnostics("a.txt", 2)[0]["range"]), "3:2-6");
+    client.wait(|message| message["method"] == "workspace/semanticTokens/refresh");
 }
 
 #[test]
@@ -218,4 +200,92 @@ fn completion_knows_where_tokens_begin_and_end() {
         [(0, 0), (0, 6), (1, 2), (1, 9)].map(&mut offered),
         ["begin #use", "end-if", "", "end-if"]
     );
+}
+
+#[test]
+fn a_plain_client_gets_plain_answers() {
+    let mut client = Client::new("plain", &[("empty", "")], &[], json!({}));
+    client.edit("a.tbnf", 1, "<n> = \"[0-9]\";\nExp -> Exp '+' Exp | <n>;\n");
+    let hover = client.ask("hover", "a.tbnf", (0, 1))["contents"].take();
+    assert_eq!(hover, json!({ "kind": "plaintext", "value": "<n> = \"[0-9]\"" }));
+    assert_eq!(
+        range(&client.ask("documentSymbol", "a.tbnf", (0, 0))[1]["location"]["range"]),
+        "1:0-24"
+    );
+    let command = client.ask("codeAction", "a.tbnf", (1, 9))[0].take();
+    assert_eq!(client.capabilities["executeCommandProvider"]["commands"][0], command["command"]);
+    client.request("workspace/executeCommand", command);
+    let asked = client.wait(|message| message["method"] == "workspace/applyEdit");
+    assert!(
+        asked["params"]["edit"]["changes"][client.uri("a.tbnf")]
+            .to_string()
+            .contains("{ '+' } <<;")
+    );
+}
+
+#[test]
+fn errors_clear_when_a_file_on_disk_begins_to_include_an_open_one() {
+    let mut client = Client::new("included", &[("part.tbnf", "")], &[], json!({}));
+    assert_eq!(client.edit("part.tbnf", 1, "X -> '(' Atom ')';").len(), 1);
+    std::fs::write(
+        client.folder.join("whole.tbnf"),
+        "%include \"part.tbnf\";\nS -> X;\nAtom -> a;",
+    )
+    .unwrap();
+    let uri = client.uri("part.tbnf");
+    client.wait(|message| {
+        message["params"]["uri"] == uri && message["params"]["diagnostics"] == json!([])
+    });
+}
+
+#[test]
+fn a_file_that_is_open_under_two_paths_keeps_its_diagnostics() {
+    for arguments in [&[][..], &["--grammar", "g.tbnf"]] {
+        let mut client = Client::new(
+            "two paths",
+            &[("a.tbnf", ""), ("g.tbnf", "S -> a;")],
+            arguments,
+            json!({}),
+        );
+        std::os::unix::fs::symlink("a.tbnf", client.folder.join("link.tbnf")).unwrap();
+        assert!(!client.edit("a.tbnf", 1, "S -> Lost;").is_empty());
+        assert!(!client.edit("link.tbnf", 1, "S -> Lost;").is_empty());
+        let closed = json!({ "textDocument": { "uri": client.uri("link.tbnf") } });
+        client.send(&json!({ "method": "textDocument/didClose", "params": closed }).to_string());
+        assert!(!client.edit("a.tbnf", 2, "S -> Lost; ").is_empty());
+        assert_eq!(client.published("link.tbnf").last().unwrap()["diagnostics"], json!([]));
+        assert!(client.published("a.tbnf").iter().all(|own| own["diagnostics"] != json!([])));
+    }
+}
+
+#[test]
+fn a_server_skips_what_later_messages_have_made_useless() {
+    let mut client = Client::new("burst", &[("g.tbnf", "")], &["--grammar", "g.tbnf"], json!({}));
+    // The server waits in reading this pipe, and so all the messages are there when it goes on.
+    let (grammar, uri) = (client.folder.join("g.tbnf"), client.uri("a.txt"));
+    let pipe = client.folder.join("pipe");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    std::fs::rename(pipe, &grammar).unwrap();
+    let mut writer = std::fs::File::create(&grammar).unwrap();
+    let many = "a b;\n".repeat(1000);
+    for version in 1..=20 {
+        let document = json!({ "uri": uri, "languageId": "", "version": version, "text": many });
+        let method = if version == 1 { "textDocument/didOpen" } else { "textDocument/didChange" };
+        let parameters = json!({ "textDocument": document, "contentChanges": [{ "text": many }] });
+        client.send(&json!({ "method": method, "params": parameters }).to_string());
+    }
+    let asked = json!({ "textDocument": { "uri": uri } });
+    client.send(
+        &json!({ "id": 7, "method": "textDocument/foldingRange", "params": asked }).to_string(),
+    );
+    client.send(r#"{"method":"$/cancelRequest","params":{"id":7}}"#);
+    // Once this much has gone through the pipe, the server has read what came before it.
+    client.send(&json!({ "method": "$/padding", "params": " ".repeat(1 << 20) }).to_string());
+    std::fs::write(client.folder.join("new"), "S -> (a a ';')*;").unwrap();
+    std::fs::rename(client.folder.join("new"), &grammar).unwrap();
+    std::io::Write::write_all(&mut writer, b"S -> (a a ';')*;").unwrap();
+    drop(writer);
+    assert_eq!(client.wait(|message| message["id"] == 7)["error"]["code"], -32800);
+    assert_eq!(client.diagnostics("a.txt", 20).len(), 100);
+    assert!(client.published("a.txt").iter().all(|own| own["version"] == 20));
 }

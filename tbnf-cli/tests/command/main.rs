@@ -10,4 +10,5 @@ mod generate;
 mod import;
 mod import_antlr;
 mod lsp;
+mod lsp_names;
 mod support;

@@ -8,13 +8,12 @@ use lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, Diagnostic, DiagnosticRelatedInformation,
     DiagnosticSeverity, NumberOrString, Range,
 };
-use serde_json::Value;
 use tbnf_grammar::{Severity, check_lexical_grammar};
 
 use super::hover::{self, Types};
-use super::project::{Project, workspace_edit};
+use super::project::Project;
 use crate::lsp::documents::Workspace;
-use crate::lsp::service::publish;
+use crate::lsp::service::{Notice, workspace_edit};
 use crate::lsp::stamps::Stamps;
 use crate::lsp::transport::Event;
 
@@ -135,7 +134,7 @@ impl Checks {
     }
 
     /// Takes the results that are ready, starts the checks that wait, and gives what to publish.
-    pub(super) fn advance(&mut self, workspace: &Workspace) -> Vec<Value> {
+    pub(super) fn advance(&mut self, workspace: &Workspace) -> Vec<Notice> {
         for check in self.all.values_mut() {
             match check.running.as_ref().map(Receiver::try_recv) {
                 Some(Err(TryRecvError::Empty)) => continue,
@@ -159,11 +158,16 @@ impl Checks {
                 std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok().map(|_| result)
             });
         }
-        let stale = std::mem::take(&mut self.stale).into_iter();
-        let current = |path: &Path| {
-            self.findings(path).into_iter().map(|finding| finding.diagnostic.clone()).collect()
-        };
-        stale.filter_map(|path| publish(workspace, &path, current(&path))).collect()
+        let mut notices = Vec::new();
+        for path in std::mem::take(&mut self.stale) {
+            let findings = self.findings(&path);
+            let current = Vec::from_iter(findings.iter().map(|finding| finding.diagnostic.clone()));
+            let open = workspace.documents.iter().filter(|document| document.path == path);
+            let mut uris = Vec::from_iter(open.map(|document| document.uri.clone()));
+            uris.extend(workspace.uri(&path).filter(|_| uris.is_empty()));
+            notices.extend(uris.into_iter().map(|uri| Notice::Diagnostics(uri, current.clone())));
+        }
+        notices
     }
 
     /// Grammars that share a file may find the same mistake in it.

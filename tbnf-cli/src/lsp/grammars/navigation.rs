@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::rc::Rc;
 
 use lsp_types::{
     CompletionItem, CompletionItemKind, DocumentSymbol, Hover, HoverContents, Location,
@@ -11,9 +12,9 @@ use lsp_types::{
 use tbnf_grammar::{FileId, Index, Occurrence, Role, Span};
 
 use super::hover::Types;
-use super::project::{Project, workspace_edit};
+use super::project::Project;
 use crate::lsp::colours::{self, Colour};
-use crate::lsp::service::{Answer, Refusal};
+use crate::lsp::service::{Answer, Refusal, workspace_edit};
 use crate::lsp::text::Text;
 
 /// One file of a grammar.
@@ -35,7 +36,7 @@ pub(super) fn distinct(all: impl Iterator<Item = Location>) -> Vec<Location> {
 /// `pages` gives a file once for each grammar that it is a part of. All grammars that share an edited
 /// file must follow.
 pub(super) fn rename(
-    pages: &dyn Fn(&Uri) -> Vec<Page>,
+    pages: &dyn Fn(&Uri) -> Vec<Rc<Page>>,
     start: (Uri, Position),
     new: &str,
 ) -> Answer<WorkspaceEdit> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{Location, TextEdit, Uri, WorkspaceEdit};
+use lsp_types::{Location, Uri};
 use tbnf_grammar::{FileId, Options, Source, Sources, Span, real_path};
 
 use crate::arguments::Dialect;
@@ -37,7 +37,7 @@ pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
 /// An open document counts in place of its file.
 pub(super) fn read(path: &Path, workspace: &Workspace) -> std::io::Result<Result<Source, String>> {
     let name = path.display().to_string();
-    match workspace.documents.get(&real_path(path)) {
+    match workspace.open_file(&real_path(path)) {
         Some(document) => Ok(Ok(Source::new(name, &document.text.content).stored_at(path))),
         // Reading a pipe or a device could block the server.
         None if !std::fs::metadata(path)?.is_file() => {
@@ -51,7 +51,7 @@ impl Project {
     pub(super) fn load(root: &Path, workspace: &Workspace, dialect: &Dialect) -> Option<Self> {
         let (is_lexical, mut stamps) = (has_extension(root, "lgr"), Stamps::default());
         let mut read = |_, path: &Path| {
-            if !workspace.documents.contains_key(&real_path(path)) {
+            if workspace.open_file(&real_path(path)).is_none() {
                 stamps.note(path);
             }
             read(path, workspace)
@@ -65,7 +65,7 @@ impl Project {
                 sources[id].path.clone()?,
                 Text::new(sources[id].text().to_owned(), workspace.unit),
             );
-            let open = workspace.documents.get(&path).map_or("", |document| &document.text.content);
+            let open = workspace.open_file(&path).map_or("", |document| &document.text.content);
             let text =
                 if open.starts_with('\u{feff}') { text.after_byte_order_mark() } else { text };
             Some((
@@ -98,13 +98,4 @@ impl Project {
             },
         )
     }
-}
-
-#[expect(clippy::mutable_key_type, reason = "a URI's cell is no part of its hash")]
-pub(super) fn workspace_edit(edits: impl IntoIterator<Item = (Location, String)>) -> WorkspaceEdit {
-    let mut changes = HashMap::<_, Vec<_>>::new();
-    for (Location { uri, range }, text) in edits {
-        changes.entry(uri).or_default().push(TextEdit::new(range, text));
-    }
-    WorkspaceEdit::new(changes)
 }

@@ -8,6 +8,7 @@ use tbnf_grammar::real_path;
 use super::project::{Project, has_extension, read};
 use crate::arguments::Dialect;
 use crate::lsp::documents::Workspace;
+use crate::lsp::stamps::Stamps;
 
 /// A search looks at no more entries of folders than this.
 const MOST_ENTRIES: usize = 20_000;
@@ -17,7 +18,7 @@ fn candidates(path: &Path, workspace: &Workspace) -> BTreeSet<PathBuf> {
     let near = path.ancestors().skip(1).take(3).map(|folder| (folder.to_owned(), false));
     let mut pending: VecDeque<_> =
         near.chain(workspace.folders.iter().map(|folder| (folder.clone(), true))).collect();
-    let (mut found, mut entries) = (BTreeSet::from_iter(workspace.documents.keys().cloned()), 0);
+    let (mut found, mut entries) = (BTreeSet::from_iter(workspace.paths().cloned()), 0);
     while let Some((folder, descends)) = pending.pop_front() {
         for entry in
             std::fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_ENTRIES - entries)
@@ -36,6 +37,19 @@ fn candidates(path: &Path, workspace: &Workspace) -> BTreeSet<PathBuf> {
         }
     }
     found
+}
+
+/// The state of all files on disk that could include an open one.
+pub(super) fn survey(workspace: &Workspace) -> Stamps {
+    let mut paths = Vec::from_iter(workspace.paths());
+    paths.sort_by_key(|path| path.parent());
+    paths.dedup_by_key(|path| path.parent());
+    let all = BTreeSet::from_iter(paths.into_iter().flat_map(|path| candidates(path, workspace)));
+    let mut stamps = Stamps::default();
+    all.iter()
+        .filter(|path| workspace.open_file(path).is_none())
+        .for_each(|path| stamps.note(path));
+    stamps
 }
 
 /// The outermost grammars that have `path` among their files, or else `path` itself.
