@@ -1,4 +1,5 @@
-"""The language server must work in Neovim, and keep its memory over many edits of a large grammar."""
+"""The language servers must work in Neovim and keep their memory over many edits, and the extension for
+VS Code must package."""
 
 import json
 import os
@@ -6,6 +7,7 @@ import re
 import statistics
 import subprocess
 import time
+import zipfile
 from pathlib import Path
 
 from common import ROOT, SCRATCH, TBNF, output, require, write
@@ -13,11 +15,20 @@ from common import ROOT, SCRATCH, TBNF, output, require, write
 write("main.tbnf", "%include \"atom.tbnf\";\r\nGoal -> print Exp;\r\nExp -> Exp '+' Exp | '😀' Exp '!' | Atom;\r\n")
 write("atom.tbnf", "Atom -> <int> | zero;\n")
 write("input.txt", "print 1 + + 2\n")
+write("count.lua", "local n=0\nlocal function add(step)return n+step end\n")
 homes = {f"XDG_{name}_HOME": str(SCRATCH / "home") for name in ("CACHE", "DATA", "STATE")}
-output("nvim", "--headless", "--clean", "-n", "-S", ROOT / ".ci/editor.lua", cwd=SCRATCH, env={**os.environ, **homes, "TBNF": str(TBNF)})
+output("nvim", "--headless", "--clean", "-n", "-S", ROOT / ".ci/editor.lua", cwd=SCRATCH, env={**os.environ, **homes, "TBNF": str(TBNF), "ROOT": str(ROOT)})
 require((SCRATCH / "atom.tbnf").read_text().startswith("Operand ->"), "the rename missed the included file")
 output(TBNF, "check", SCRATCH / "main.tbnf")
-print("Neovim gets diagnostics, a definition, a rename, completions and a quick fix")
+print("Neovim gets diagnostics, definitions, renames, completions, a quick fix and formatting")
+
+extension, package = ROOT / "editors/vscode", SCRATCH / "tbnf.vsix"
+for command in (["ci"], ["test"], ["run", "package", "--", "--out", package]):
+    output("npm", *command, cwd=extension)
+packed = zipfile.ZipFile(package).namelist()
+for name in ("extension.js", "tbnf.tmLanguage.json", "node_modules/vscode-languageclient/node.js"):
+    require(f"extension/{name}" in packed, f"the extension lacks {name}")
+print(f"the extension for VS Code has {len(packed)} files")
 
 grammar = ROOT / "examples/javascript/javascript.tbnf"
 server = subprocess.Popen([TBNF, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
