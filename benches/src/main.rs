@@ -1,12 +1,13 @@
 //! tbnf against its peers. docs/performance.md has the figures and says how to read them.
 //!
 //! `cargo run --release --manifest-path benches/Cargo.toml [-- SECTION…]`, where a section is
-//! `speed`, `memory`, `recovery`, `mistakes`, `tables` or `build`; the default is all. `features`, `small`,
+//! `speed`, `memory`, `recovery`, `mistakes`, `editor`, `tables` or `build`; the default is all. `features`, `small`,
 //! `trees`, `evaluate`, `lookahead`, `json`, `lua`, `python`, `format` and `javascript` are parts of `speed`.
 //! `tables` and a part of `build` need LRSTAR's grammars, in the folder that `TBNF_CORPUS` names.
 
 mod build_time;
 mod chart;
+mod editor;
 mod evaluate;
 mod javascript;
 mod json;
@@ -36,7 +37,7 @@ fn corpus() -> Option<PathBuf> {
 fn main() {
     let mut arguments: Vec<_> = std::env::args().skip(1).collect();
     if arguments.is_empty() {
-        arguments = ["speed", "memory", "recovery", "mistakes", "tables", "build"]
+        arguments = ["speed", "memory", "recovery", "mistakes", "editor", "tables", "build"]
             .map(str::to_owned)
             .into();
     }
@@ -73,7 +74,8 @@ fn main() {
             "javascript" => javascript::race(),
             "python" => python::race(),
             "format" => python::race_formatters(),
-            "memory" => memory::report(),
+            "editor" => editor::race(),
+"memory" => memory::report(),
             "recovery" => recovery::report(),
             "mistakes" => mistakes::report(),
             "tables" => corpus().into_iter().for_each(|corpus| tables::report(&corpus)),

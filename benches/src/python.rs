@@ -1,6 +1,6 @@
 //! The Python example's grammar against ruff's parser and formatter, on the standard library of `python3`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use ruff_python_ast::Stmt;
@@ -30,12 +30,16 @@ impl StatementVisitor<'_> for Functions {
     }
 }
 
-/// The files that ruff accepts.
-pub fn library() -> Vec<String> {
+pub fn library_folder() -> PathBuf {
     let script = "import sysconfig; print(sysconfig.get_path('stdlib'), end='')";
     let folder = Command::new("python3").args(["-c", script]).output().unwrap().stdout;
+    String::from_utf8(folder).unwrap().into()
+}
+
+/// The files that ruff accepts.
+pub fn library() -> Vec<String> {
     let mut sources = Vec::new();
-    read_sources(Path::new(str::from_utf8(&folder).unwrap()), &mut sources);
+    read_sources(&library_folder(), &mut sources);
     sources.retain(|text| ruff_python_parser::parse_module(text).is_ok());
     sources
 }
