@@ -46,6 +46,8 @@ for path in accepted:
         continue
     lines = output(TBNF, "run", ROOT / "examples/lua/lua.tbnf", path, "--print", "names").splitlines()
     ours = Counter(name for _, name, definition in map(bytes.split, lines) if definition == b"?" and name != b"_ENV")
+    # luac compiles `_ENV.x` as it does `x`.
+    ours.update(re.findall(rb"(?m)^[^-\n]*\b_ENV\.(\w+)", source))
     theirs = Counter(GLOBAL.findall(listing) + FAR_GLOBAL.findall(listing))
     require(ours == theirs, f"the globals of {path}: only ours {ours - theirs}, only luac's {theirs - ours}")
     compared, uses = compared + 1, uses + ours.total()

@@ -26,7 +26,7 @@ MAX 3 ; NAME <id> => lookup ( ) ; <n> = "[0-9]+" ; '+' *> plus emit ( "+" ) ; %c
 %value V = Sum ; %start Goal Sum ; %name Sum "a sum" ; %expect 0 ; %mode inner = ')' => pop ; { '+' } << ;
 Goal -> ( Sum ';' | k NAME ^ {t} ) ... [ Two ! ( {t} , k + ) ] <eof> *> goal ( 1 ) emit ( "%s" , , "&0" )
 Sum ~> l = Sum '+' r = Sum %prec '+' =+> add ( 1 , 3 ) | <n> => one ( 1 , MAX ) ;
-Two ! ( A , B ) -> A B ; %insert ';' before <eof> ; %scope goal ; %define add in s throughout ; %refer goal ;
+Two ! ( A , B ) -> A B ; %insert ';' before <eof> ; %scope goal ; %define goal in s throughout ; %refer goal ;
 Sum : '(' Sum / ',' 1 @ 3 ')' %[ "*-(1 <2>)" , list ] => many ( 2 ) | <keyword> <error> => bad ;
 "#;
 

@@ -275,12 +275,15 @@ pub(super) fn constant(tables: &Tables) -> TokenStream {
     tokens(&code)
 }
 
+/// The generated module, as the code of the tables names it.
+const MODULE: &str = "super";
+
 /// What `tree.names()` calls.
 pub(super) fn naming(Naming { kinds, rules, words }: &Naming) -> TokenStream {
     let words = Vec::from_iter(words.iter().map(|word| format!("Borrowed({word:?})"))).join(", ");
     tokens(&format!(
         "static NAMING: Naming = Naming {{ kinds: Borrowed(&{kinds:?}), rules: Borrowed(&{rules:?}), words: Borrowed(&[{words}]) }};
-        impl __tbnf::DeclaresNames for super::Kind {{
+        impl __tbnf::DeclaresNames for {MODULE}::Kind {{
             type Names<'t> = __tbnf::Names<'t, Self>;
             fn names<'t>(tree: &'t __tbnf::RawTree<'static, 't>) -> Self::Names<'t> {{ __tbnf::Names::of(tree, &NAMING) }}
         }}"
@@ -313,7 +316,7 @@ pub(super) fn printing(printing: &Printing) -> TokenStream {
     tokens(&format!(
         "pub(super) static PRINTER: __tbnf::Printer = __tbnf::Printer::new(&printing::PRINTING);
         mod printing {{
-            use super::__tbnf::printing::*;
+            use {MODULE}::__tbnf::printing::*;
             {} pub(super) static PRINTING: Printing = Printing {{ {} indentation: Borrowed({indentation:?}),
                 blank_lines: {blank_lines}, comment_spaces: {comment_spaces} }};
         }}",
