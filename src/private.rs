@@ -66,6 +66,11 @@ where
     Some(tables::Match { pattern, end: at + lexer.span().end })
 }
 
+/// Implements [`Syntax::reads_on`] with a logos lexer.
+pub fn reads_on<'s, T: logos::Logos<'s, Source = [u8], Extras = ()>>(text: &'s [u8]) -> bool {
+    logos::Lexer::<T>::new_partial(text).next().is_none()
+}
+
 /// What `Terminal::from_literal` returns.
 pub fn terminal_of_literal<G: Grammar>(text: &str) -> Option<G::Terminal> {
     Some(G::Terminal::ALL[G::SYNTAX.tables().literal(text)?.index() - tables::TerminalId::RESERVED])

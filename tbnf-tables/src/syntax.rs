@@ -16,6 +16,9 @@ pub struct Match {
 }
 
 impl WalkTables {
+    /// A token that can read more bytes than this past its match is walked.
+    pub const LONGEST_MISS: usize = 32;
+
     /// The longest match at `at`, for a mode whose whole automaton is here.
     pub fn longest(&self, mode: ModeId, source: &[u8], at: usize) -> Option<Match> {
         let (mut state, mut end, mut longest) =
@@ -37,6 +40,9 @@ pub trait Syntax {
 
     /// The general lexer: finds the longest match of `mode` at the offset `at`.
     fn scan(&self, mode: ModeId, source: &[u8], at: usize) -> Option<Match>;
+
+    /// Whether the general lexer reads all of `text`, and could read more after it.
+    fn reads_on(&self, mode: ModeId, text: &[u8]) -> bool;
 }
 
 /// A grammar whose reductions may be compile-time constants, so that the parse loop can be

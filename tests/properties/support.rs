@@ -76,6 +76,10 @@ impl Syntax for Current {
     fn scan(&self, mode: ModeId, source: &[u8], at: usize) -> Option<Match> {
         CURRENT.get().unwrap().scan(mode, source, at)
     }
+
+    fn reads_on(&self, mode: ModeId, text: &[u8]) -> bool {
+        CURRENT.get().unwrap().reads_on(mode, text)
+    }
 }
 
 /// A kind or a terminal, by its number.

@@ -6,7 +6,7 @@ use tbnf_tables::{PatternId, SelfLoop, WalkState, WalkTables};
 
 use super::ints::ints;
 use crate::lexer::{Dfa, DfaState, Lexer, Mode};
-use crate::support::{Graph, Interner};
+use crate::support::Interner;
 
 /// A self-loop on this many bytes accepts nearly any text, like the body of a comment. The tables
 /// are faster than logos on such tokens, and slower on short ones.
@@ -76,21 +76,28 @@ fn choose(dfa: &Dfa, is_contested: impl Fn(u8) -> bool) -> Vec<DfaState> {
         state != DfaState::DEAD && self_loop.count() >= WIDE_SELF_LOOP
     };
     let wide = dfa.states().filter(takes_any_text).map(DfaState::index);
-    let can_be_long = dfa.graph(true).reachable(wide.chain(open_cycles(dfa)));
+    let can_be_long = dfa.graph(true).reachable(wide.chain(far_misses(dfa)));
     let first = |byte| dfa.step(DfaState::START, byte).index();
     let walked = (0..=u8::MAX).filter(|&byte| can_be_long[first(byte)] || is_contested(byte));
     let is_chosen = dfa.graph(false).reachable(walked.map(first));
     dfa.states().filter(|&state| is_chosen[state.index()] && state != DfaState::DEAD).collect()
 }
 
-/// The states on cycles in which nothing matches. Only there can a match read far and then fail.
-fn open_cycles(dfa: &Dfa) -> impl Iterator<Item = usize> {
+/// The states from which a match can read far and then fail: a long path on which nothing matches
+/// begins there.
+fn far_misses(dfa: &Dfa) -> impl Iterator<Item = usize> {
     let is_open = |state: u32| dfa.winner_at(DfaState(state)).is_none();
     let mut edges = dfa.edges();
     edges.retain(|&(from, to)| is_open(from) && is_open(to));
-    let components = Graph::new(dfa.states().len(), &edges).components();
-    edges.retain(|&(from, to)| components[from as usize] == components[to as usize]);
-    edges.into_iter().map(|(from, _)| from as usize)
+    for _ in 1..WalkTables::LONGEST_MISS {
+        let (mut goes_on, count) = (vec![false; dfa.states().len()], edges.len());
+        edges.iter().for_each(|&(from, _)| goes_on[from as usize] = true);
+        edges.retain(|&(_, to)| goes_on[to as usize]);
+        if edges.len() == count {
+            break;
+        }
+    }
+    edges.into_iter().filter(|&(from, _)| from != DfaState::START.0).map(|(from, _)| from as usize)
 }
 
 /// The widest range of bytes on which `state` loops to itself, with at most two bytes in the range
@@ -139,11 +146,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_cycle_without_a_match_can_read_far_and_fail() {
-        let dfa =
-            Dfa::new(["[a-z]+", "b?'[^']*'", "[0-9]+(e[0-9]+)?", "#(xy)*"].into_iter()).unwrap();
-        let reads_far = dfa.graph(true).reachable(open_cycles(&dfa));
+    fn only_a_long_path_without_a_match_can_read_far_and_fail() {
+        let dfa = Dfa::new(
+            ["[a-z]+", "b?'[^']*'", "[0-9]+(e[0-9]+)?", "#(xy)*", "=+", "-{40}"].into_iter(),
+        )
+        .unwrap();
+        let reads_far = dfa.graph(true).reachable(far_misses(&dfa));
         let is_far = |&byte: &u8| reads_far[dfa.step(DfaState::START, byte).index()];
-        assert_eq!((0..=u8::MAX).filter(is_far).collect::<Vec<_>>(), b"'b");
+        assert_eq!((0..=u8::MAX).filter(is_far).collect::<Vec<_>>(), b"'-b");
     }
 }

@@ -3,7 +3,7 @@
 use tbnf_tables::{Match, ModeId, PatternId, Reductions, Syntax, Tables};
 
 use crate::compiled::Compiled;
-use crate::lexer::{self, Dfa};
+use crate::lexer::{self, Dfa, DfaState};
 
 /// The tables that the macro would write, with a table-driven lexer in place of logos.
 #[derive(Debug)]
@@ -43,5 +43,12 @@ impl Syntax for Interpreter {
         let Mode { dfa, patterns } = &self.modes[mode.index()];
         let (rule, len) = dfa.longest(&source[at..])?;
         Some(Match { pattern: patterns[rule], end: at + len })
+    }
+
+    fn reads_on(&self, mode: ModeId, text: &[u8]) -> bool {
+        let dfa = &self.modes[mode.index()].dfa;
+        let step = |state, byte| Some(dfa.step(state, byte)).filter(|&next| next != DfaState::DEAD);
+        let last = text.iter().copied().try_fold(DfaState::START, step);
+        last.is_some_and(|last| (0..=u8::MAX).any(|byte| step(last, byte).is_some()))
     }
 }

@@ -24,6 +24,13 @@ pub(super) fn items(modes: &[Option<Vec<LexerRule>>]) -> TokenStream {
             quote!(match _mode.0 { #(#numbers => #others,)* _ => #main })
         }
     };
+    // The runtime walks the other modes by itself.
+    let reads_on = (0..modes.len()).filter(|&mode| modes[mode].is_some()).map(|mode| {
+        let (number, name) = (Literal::usize_unsuffixed(mode), name(mode));
+        quote!(_mode.0 == #number && __tbnf::reads_on::<#name>(_text))
+    });
+    let reads_on =
+        reads_on.reduce(|first, second| quote!(#first || #second)).unwrap_or(quote!(false));
     quote! {
         #(#lexers)*
 
@@ -39,6 +46,10 @@ pub(super) fn items(modes: &[Option<Vec<LexerRule>>]) -> TokenStream {
             #[inline(always)]
             fn scan(&self, _mode: ModeId, _source: &[u8], _at: usize) -> Option<Match> {
                 #body
+            }
+
+            fn reads_on(&self, _mode: ModeId, _text: &[u8]) -> bool {
+                #reads_on
             }
         }
     }
