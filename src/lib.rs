@@ -60,6 +60,8 @@ pub use diagnostic::Diagnostic;
 pub use tbnf_names::{Name, Names};
 #[cfg(feature = "print")]
 pub use tbnf_print::{Comment, CommentPlace, Comments, PrintError};
+#[cfg(feature = "std")]
+pub use tbnf_runtime::Stream;
 pub use tbnf_runtime::{
     ActionError, Boxed, Children, Emitter, Error, Export, Fields, Flow, Grammar, Input, List,
     Moment, Node, NodeId, Output, OwnedToken, ParseError, Parser, Pass, Recovered, Region, Rewrite,

@@ -16,5 +16,6 @@ pages! {
     notation = "../docs/notation.md",
     printing = "../docs/printing.md",
     recipes = "../docs/recipes.md",
+    streams = "../docs/streams.md",
     trees = "../docs/trees.md",
 }

@@ -8,9 +8,9 @@ use tbnf_tables::{ActionId, Mark, PlanId, Reduction, Tables, TerminalId, Value};
 
 use crate::drive::Hooks;
 use crate::enumerated::{Enumerated, terminal_id};
-use crate::error::ActionError;
+use crate::error::{ActionError, Origin};
 use crate::grammar::Grammar;
-use crate::read::{ActionFailed, Scanned, TokenActions};
+use crate::read::{Interrupted, Scanned, TokenActions, sight};
 use crate::span::{RawToken, Span};
 use crate::tree::Token;
 
@@ -84,6 +84,8 @@ pub struct Scan<'s, T> {
     source: &'s str,
     token: RawToken,
     kept: bool,
+    /// In a stream, where the token ended before the action.
+    sight_from: Option<usize>,
     terminal: PhantomData<T>,
 }
 
@@ -98,9 +100,11 @@ impl<'s, T: Enumerated> Scan<'s, T> {
         self.token.span.range()
     }
 
-    /// All the input after the token.
+    /// All the input after the token. In a [`Stream`](crate::Stream) it is only the rest of the line,
+    /// and at most 4,096 bytes.
     pub fn rest(&self) -> &'s str {
-        &self.source[self.span().end..]
+        let end = self.sight_from.and_then(|from| Some(from + sight(&self.source[from..])?.len()));
+        &self.source[self.span().end..end.unwrap_or(self.source.len())]
     }
 
     /// Adds the first `len` bytes of [`rest`](Self::rest) to the token. `len` is rounded up to a
@@ -136,6 +140,8 @@ pub struct Arguments<'a, V> {
     carried: &'a mut [Carried<V>],
     source: &'a str,
     insertions: &'a [u32],
+    /// The driver's offset of `source`.
+    start: u32,
 }
 
 impl<'a, V> Arguments<'a, V> {
@@ -148,19 +154,34 @@ impl<'a, V> Arguments<'a, V> {
     /// The tokens at a position of the alternative.
     pub fn tokens(&self, position: u16) -> impl Iterator<Item = Token<'a>> {
         let marked = self.carried.iter().filter(move |item| item.position == position);
-        marked.map(|item| Token::among_insertions(self.source, item.token, self.insertions))
+        marked.map(|item| {
+            let token = RawToken { span: item.token.span.shifted(self.start), ..item.token };
+            Token::among_insertions(self.source, token, self.insertions)
+        })
+    }
+}
+
+/// The value stack.
+pub(crate) struct Values<V> {
+    /// A symbol for a list or a tail has several entries; any other symbol has one.
+    carried: Vec<Carried<V>>,
+    /// For each frame but the bottom one, the index of its first entry in `carried`.
+    starts: Vec<usize>,
+}
+
+impl<V> Default for Values<V> {
+    fn default() -> Self {
+        Values { carried: Vec::new(), starts: Vec::new() }
     }
 }
 
 pub(crate) struct Acting<'a, G: CallActions<A>, A> {
     actions: &'a mut A,
     source: &'a str,
+    /// In a stream, `source` begins with the item: at this offset of the driver's, and at this origin.
+    pub(crate) item: Option<(u32, Origin)>,
     builds_tree: bool,
-    /// The value stack. A symbol for a list or a tail has several entries; any other symbol has
-    /// one.
-    carried: Vec<Carried<G::Value>>,
-    /// For each frame but the bottom one, the index of its first entry in `carried`.
-    starts: Vec<usize>,
+    pub(crate) values: Values<G::Value>,
     insertions: Vec<u32>,
     acted_until: u32,
     pub(crate) failure: Option<ActionError<G::Error>>,
@@ -168,13 +189,13 @@ pub(crate) struct Acting<'a, G: CallActions<A>, A> {
 
 impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
     pub(crate) fn new(actions: &'a mut A, source: &'a str, builds_tree: bool) -> Self {
-        let (carried, starts, insertions, acted_until) = Default::default();
+        let (values, insertions, acted_until) = Default::default();
         Acting {
             actions,
             source,
             builds_tree,
-            carried,
-            starts,
+            values,
+            item: None,
             insertions,
             acted_until,
             failure: None,
@@ -182,26 +203,42 @@ impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
     }
 
     pub(crate) fn into_output(mut self) -> Option<G::Output> {
-        G::output(self.carried.pop().and_then(|item| item.value))
+        G::output(self.values.carried.pop().and_then(|item| item.value))
     }
 
-    fn fail(&mut self, error: G::Error, span: Span) -> ActionFailed {
-        self.failure = Some(ActionError::new(error, span, self.source));
-        ActionFailed
+    #[inline(always)]
+    fn start(&self) -> u32 {
+        self.item.map_or(0, |(start, _)| start)
+    }
+
+    fn fail(&mut self, error: G::Error, span: Span) -> Interrupted {
+        let (start, origin) = self.item.unwrap_or_default();
+        self.failure = Some(ActionError::new(error, span.shifted(start), self.source, origin));
+        Interrupted
     }
 }
 
 impl<G: CallActions<A>, A> TokenActions for Acting<'_, G, A> {
-    fn scanned(&mut self, action: ActionId, token: RawToken) -> Result<Scanned, ActionFailed> {
-        let mut scan = Scan { source: self.source, token, kept: true, terminal: PhantomData };
-        G::scan(self.actions, action, &mut scan)
-            .map_err(|error| self.fail(error, scan.token.span))?;
-        Ok(Scanned { token: scan.token, is_kept: scan.kept })
+    fn scanned(&mut self, action: ActionId, token: RawToken) -> Result<Scanned, Interrupted> {
+        let (start, own) = (self.start(), token.span.shifted(self.start()));
+        let (token, sight_from) =
+            (RawToken { span: own, ..token }, self.item.map(|_| own.end as usize));
+        let mut scan =
+            Scan { source: self.source, token, kept: true, sight_from, terminal: PhantomData };
+        let result = G::scan(self.actions, action, &mut scan);
+        let span = Span { start: start + own.start, end: start + scan.token.span.end };
+        result.map_err(|error| self.fail(error, span))?;
+        Ok(Scanned { token: RawToken { span, ..scan.token }, is_kept: scan.kept })
+    }
+
+    fn scans(&self) -> bool {
+        true
     }
 
     #[inline(always)]
     fn classify(&mut self, span: Span) -> Option<TerminalId> {
-        G::classify(self.actions, Token::new(self.source, span)).map(terminal_id)
+        let token = Token::new(self.source, span.shifted(self.start()));
+        G::classify(self.actions, token).map(terminal_id)
     }
 }
 
@@ -227,8 +264,8 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
     #[inline(always)]
     fn shifted(&mut self, token: RawToken) {
         if G::ACTS {
-            self.starts.push(self.carried.len());
-            self.carried.push(Carried { position: 0, token, value: None });
+            self.values.starts.push(self.values.carried.len());
+            self.values.carried.push(Carried { position: 0, token, value: None });
         }
     }
 
@@ -239,19 +276,20 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
         plan: PlanId,
         base: usize,
         span: Span,
-    ) -> Result<(), ActionFailed> {
+    ) -> Result<(), Interrupted> {
         if !G::ACTS {
             return Ok(());
         }
         let plan = &tables.plans[plan.index()];
         for mark in plan.marks.of(&tables.marks) {
             if let Mark::Argument(slot, position) = *mark {
-                self.carried[self.starts[base - 1 + usize::from(slot)]].position = position;
+                self.values.carried[self.values.starts[base - 1 + usize::from(slot)]].position =
+                    position;
             }
         }
-        self.starts.truncate(base);
-        let first = self.starts[base - 1];
-        let carried = &mut self.carried[first..];
+        self.values.starts.truncate(base);
+        let (first, start) = (self.values.starts[base - 1], self.start());
+        let carried = &mut self.values.carried[first..];
         let value = match plan.value {
             Value::Unchanged => return Ok(()),
             Value::Matched => None,
@@ -263,12 +301,12 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
                 // One more, since an action on an empty rule has seen its offset too.
                 self.acted_until = span.end + u32::from(span.is_empty());
                 let (source, insertions) = (self.source, &self.insertions[..]);
-                G::reduce(self.actions, call, &mut Arguments { carried, source, insertions })
+                G::reduce(self.actions, call, &mut Arguments { carried, source, insertions, start })
                     .map_err(|error| self.fail(error, span))?
             }
         };
-        self.carried.truncate(first);
-        self.carried.push(Carried {
+        self.values.carried.truncate(first);
+        self.values.carried.push(Carried {
             position: 0,
             token: RawToken { terminal: TerminalId::END, span },
             value,
@@ -285,9 +323,9 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
     }
 
     fn popped(&mut self, top: usize) {
-        if let Some(&first) = self.starts.get(top) {
-            self.carried.truncate(first);
-            self.starts.truncate(top);
+        if let Some(&first) = self.values.starts.get(top) {
+            self.values.carried.truncate(first);
+            self.values.starts.truncate(top);
         }
     }
 }

@@ -50,15 +50,24 @@ pub(crate) struct RawNode {
 pub(crate) struct Arena {
     nodes: Vec<RawNode>,
     far: HashMap<(Link, Way), Link>,
-    source_len: usize,
+    /// 0 if it is not known.
+    pub(crate) source_len: usize,
 }
 
 impl Arena {
-    pub(crate) fn begin(&mut self, source_len: usize) {
+    pub(crate) fn begin(&mut self) {
         self.nodes.clear();
         self.nodes.push(RawNode::default());
         self.far.clear();
-        self.source_len = source_len;
+    }
+
+    pub(crate) fn with_capacity(nodes: usize) -> Self {
+        Arena { nodes: Vec::with_capacity(nodes), ..Arena::default() }
+    }
+
+    /// The text of the tree begins so much later.
+    pub(crate) fn shift(&mut self, by: u32) {
+        self.nodes.iter_mut().for_each(|node| node.span = node.span.shifted(by));
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {
@@ -164,7 +173,7 @@ mod tests {
     #[test]
     fn links_work_on_both_sides_of_the_sixteen_bit_limit() {
         let mut arena = Arena::default();
-        arena.begin(0);
+        arena.begin();
         (0..70_000).for_each(|_| _ = arena.push(ShapeId::TOKEN, Span::default(), NO_NODE));
         for target in [35_000 - 32_768, 35_000 - 32_767, 35_000 + 32_767, 35_000 + 32_768, NO_NODE]
         {

@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 
 use tbnf_tables::{Reductions, Tables};
 
+use crate::arena::Arena;
 use crate::drive::{Driver, Hooks, Machine, Move, NoHooks, ParseLoop, Tracing};
-use crate::error::ParseError;
-use crate::read::{External, ReadMemory, Reader, Source};
+use crate::error::{Origin, ParseError};
+use crate::read::{External, Goal, ReadMemory, Reader, Source};
 use crate::recover::{self, Outcome};
+use crate::span::Span;
 use crate::tree::RawTree;
 
 /// The result of a parse with error recovery: the errors, and usually a tree.
@@ -50,6 +52,7 @@ pub(crate) struct Job<'s, 'i> {
     pub(crate) external: Option<External<'i>>,
     /// With 1 there is no recovery.
     pub(crate) max_errors: usize,
+    pub(crate) goal: Goal,
 }
 
 /// A parser that is not tied to one grammar.
@@ -85,7 +88,7 @@ impl Engine {
         source: &'s str,
         max_errors: usize,
     ) -> Recovered<RawTree<'g, 's>> {
-        let job = Job { entry, source, external: None, max_errors };
+        let job = Job { entry, source, external: None, max_errors, goal: Goal::Whole };
         let outcome = self.run(grammar, job, &mut NoHooks);
         self.finish(grammar.tables(), source, outcome)
     }
@@ -93,7 +96,7 @@ impl Engine {
     pub(crate) fn run(
         &mut self,
         grammar: &impl Reductions,
-        Job { entry, source, external, max_errors }: Job<'_, '_>,
+        Job { entry, source, external, max_errors, goal }: Job<'_, '_>,
         hooks: &mut impl Hooks,
     ) -> Outcome {
         if u32::try_from(source.len()).is_err() {
@@ -102,9 +105,12 @@ impl Engine {
         let mut parse_loop = ParseLoop { grammar, hooks };
         // The cast shortens the iterator's lifetime to that of the reader.
         let external = external.map(|tokens| tokens as _);
+        self.input.begin(goal);
+        self.machine.names.symbols.disinherit();
+        self.machine.builder.nodes.source_len = if goal == Goal::Whole { source.len() } else { 0 };
         let tokens =
             Reader::new(Source::new(grammar, &mut self.input, source, external, max_errors > 1));
-        recover::parse(Driver::new(&mut parse_loop, &mut self.machine, tokens, entry), max_errors)
+        recover::parse(Driver::new(&mut parse_loop, &mut self.machine, tokens), entry, max_errors)
     }
 
     pub(crate) fn finish<'g, 's>(
@@ -113,29 +119,73 @@ impl Engine {
         source: &'s str,
         Outcome { is_accepted, errors, insertions }: Outcome,
     ) -> Recovered<RawTree<'g, 's>> {
-        let machine = &mut self.machine;
-        if u32::try_from(machine.builder.nodes.len()).is_err() {
+        if u32::try_from(self.machine.builder.nodes.len()).is_err() {
             return Recovered { tree: None, errors: alloc::vec![ParseError::too_large()] };
         }
         let tree = is_accepted.then(|| {
-            let mut nodes = core::mem::take(&mut machine.builder.nodes);
-            if !self.recycles {
-                nodes.trim();
-            }
+            let end = if self.input.ends.goal == Goal::Whole {
+                source.len() as u32
+            } else {
+                self.machine.cursor.end
+            };
             RawTree {
-                tables,
-                source: Cow::Borrowed(source),
-                nodes,
-                root: machine.stack()[machine.cursor.top].chain.head,
-                symbols: core::mem::take(&mut machine.names.symbols),
-                comments: core::mem::take(&mut self.input.lexer.comments),
-                tokens: self.input.kept.as_mut().map(core::mem::take).unwrap_or_default(),
                 insertions,
-                lines: Default::default(),
-                parents: Default::default(),
+                ..self.take_tree(tables, source, Span { start: 0, end }, Origin::default())
             }
         });
         Recovered { tree, errors }
+    }
+
+    /// The tree of an input that is accepted, and that is this `part` of the `source`.
+    #[inline]
+    pub(crate) fn take_tree<'g, 's>(
+        &mut self,
+        tables: &'g Tables,
+        source: &'s str,
+        part: Span,
+        origin: Origin,
+    ) -> RawTree<'g, 's> {
+        let (machine, goal) = (&mut self.machine, self.input.ends.goal);
+        // The next item is likely to be of the same size.
+        let next = if goal == Goal::Item {
+            (machine.builder.nodes.len() * 2).clamp(60, 1 << 12)
+        } else {
+            0
+        };
+        let mut nodes = core::mem::replace(&mut machine.builder.nodes, Arena::with_capacity(next));
+        if !self.recycles {
+            nodes.trim();
+        }
+        let symbols = match goal {
+            Goal::Whole => core::mem::take(&mut machine.names.symbols),
+            _ => machine.names.symbols.cut(source, part),
+        };
+        let mut tokens = self.input.kept.as_mut().map(core::mem::take).unwrap_or_default();
+        let mut comments = core::mem::take(&mut self.input.lexer.comments);
+        if goal != Goal::Whole {
+            nodes.shift(part.start);
+            tokens.retain(|token| token.span.end <= part.end);
+            tokens.iter_mut().for_each(|token| token.span = token.span.shifted(part.start));
+            if !comments.is_empty() {
+                self.input.lexer.comments =
+                    comments.split_off(comments.partition_point(|span| span.end <= part.end));
+                comments.retain(|span| span.start >= part.start);
+                comments.iter_mut().for_each(|span| *span = span.shifted(part.start));
+            }
+        }
+        RawTree {
+            tables,
+            source: Cow::Borrowed(&source[part.range()]),
+            nodes,
+            root: machine.stack()[machine.cursor.top].chain.head,
+            symbols,
+            comments,
+            tokens,
+            insertions: Vec::new(),
+            lines: Default::default(),
+            parents: Default::default(),
+            origin: origin.without_offset(),
+        }
     }
 
     pub(crate) fn recycle(&mut self, tree: RawTree<'_, '_>) {
@@ -156,6 +206,6 @@ pub fn trace(
     source: &str,
     report: &mut dyn FnMut(Move),
 ) -> Option<ParseError> {
-    let job = Job { entry, source, external: None, max_errors: 1 };
+    let job = Job { entry, source, external: None, max_errors: 1, goal: Goal::Whole };
     Engine::default().run(grammar, job, &mut Tracing(report)).errors.pop()
 }

@@ -16,9 +16,11 @@
 //! | `error`, `recover` | What happens when the driver rejects a token |
 //! | `tree`, `export`, `owned`, `region`, `rewrite` | What users do with the result |
 //! | `engine` | Setting a parse up |
-//! | `grammar`, `typed_tree`, `actions`, `parser` | The public API, in terms of the generated types |
+//! | `grammar`, `typed_tree`, `actions`, `stream`, `parser` | The public API, in terms of the generated types |
 
 #![no_std]
+// Only streams use some of the state, and they need `std`.
+#![cfg_attr(not(feature = "std"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -47,6 +49,8 @@ mod shared_stacks;
 mod span;
 mod stack;
 mod stacks;
+#[cfg(feature = "std")]
+mod stream;
 mod symbols;
 mod tree;
 mod typed_tree;
@@ -81,6 +85,8 @@ pub use scopes::Scopes;
 #[cfg(feature = "serde")]
 pub use serde_core as serde;
 pub use span::{RawToken, Span};
+#[cfg(feature = "std")]
+pub use stream::{Items, Stream};
 pub use symbols::Symbol;
 pub use tbnf_tables::{self as tables, Reductions, Syntax};
 pub use tree::{

@@ -11,6 +11,9 @@ use crate::engine::{Engine, Job, Recovered};
 use crate::error::{ActionError, Error, ParseError};
 use crate::grammar::Grammar;
 use crate::input::Input;
+use crate::read::Goal;
+#[cfg(feature = "std")]
+use crate::stream::{Items, Stream};
 use crate::typed_tree::Tree;
 
 /// A parser with options, which reuses its allocations from one input to the next.
@@ -39,6 +42,7 @@ pub struct Parser<G> {
     engine: Engine,
     max_errors: usize,
     keep_comments: Option<bool>,
+    max_item_bytes: Option<usize>,
     grammar: PhantomData<fn() -> G>,
 }
 
@@ -48,6 +52,7 @@ impl<G> Default for Parser<G> {
             engine: Engine::default(),
             max_errors: usize::MAX,
             keep_comments: None,
+            max_item_bytes: None,
             grammar: PhantomData,
         }
     }
@@ -81,6 +86,14 @@ impl<G: Grammar> Parser<G> {
     #[must_use]
     pub fn max_lookahead_memory(mut self, bytes: usize) -> Self {
         self.engine.set_max_lookahead_memory(bytes);
+        self
+    }
+
+    /// In a [`stream`](Self::stream), refuses an item that needs more text than this, with the blanks
+    /// and comments before it. The default is 1 GiB, and the most is 2 GiB.
+    #[must_use]
+    pub fn max_item_bytes(mut self, bytes: usize) -> Self {
+        self.max_item_bytes = Some(bytes);
         self
     }
 
@@ -181,6 +194,50 @@ impl<G: Grammar> Parser<G> {
         Ok(output.expect("the start rule of an accepted input has its value"))
     }
 
+    /// Builds the tree of the longest prefix that is a sentence, and calls no action. Also returns the
+    /// offset at which its last token ends.
+    ///
+    /// ```
+    /// tbnf::tbnf! { mod sum { Sum -> <integer>/'+'+; } }
+    ///
+    /// let (tree, end) = sum::Parser::new().parse_prefix("1 + 2 + three")?;
+    /// assert_eq!((tree.source(), end), ("1 + 2", 5));
+    /// # Ok::<(), tbnf::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no prefix is a sentence, the first syntax error.
+    pub fn parse_prefix<'s, 'i>(
+        &mut self,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<(Tree<'s, G>, usize), ParseError> {
+        first_error(self.run(Job { goal: Goal::Prefix, ..job::<G>(input.into(), 1) })).map(with_end)
+    }
+
+    /// The same with token and parse actions. Token actions also see tokens after the prefix.
+    ///
+    /// # Errors
+    /// The first syntax error if no prefix is a sentence, or the error of an action.
+    pub fn parse_prefix_with<'s, 'i, A>(
+        &mut self,
+        actions: &mut A,
+        input: impl Into<Input<'s, 'i, G::Terminal>>,
+    ) -> Result<(Tree<'s, G>, usize), Error<G::Error>>
+    where
+        G: CallActions<A>,
+    {
+        let job = Job { goal: Goal::Prefix, ..job::<G>(input.into(), 1) };
+        let (recovered, _) = self.run_with(actions, job, true).map_err(Error::Action)?;
+        first_error(recovered).map(with_end).map_err(Error::Syntax)
+    }
+
+    /// Parses one item after another from `reader`, which needs no buffer of its own.
+    #[cfg(feature = "std")]
+    pub fn stream<R: std::io::Read>(mut self, reader: R) -> Stream<G, R> {
+        self.choose_comments();
+        Stream::new(Items::new(self.engine, G::ENTRY, self.max_item_bytes), reader)
+    }
+
     fn choose_comments(&mut self) {
         let input = &mut self.engine.input;
         input.lexer.keeps_comments =
@@ -220,7 +277,18 @@ impl<G: Grammar> Parser<G> {
 type Acted<'s, G, A> = (Recovered<Tree<'s, G>>, Option<<G as CallActions<A>>::Output>);
 
 fn job<'s, 'i, G: Grammar>(input: Input<'s, 'i, G::Terminal>, max_errors: usize) -> Job<'s, 'i> {
-    Job { entry: G::ENTRY, source: input.source, external: input.external, max_errors }
+    Job {
+        entry: G::ENTRY,
+        source: input.source,
+        external: input.external,
+        max_errors,
+        goal: Goal::Whole,
+    }
+}
+
+fn with_end<G: Grammar>(tree: Tree<'_, G>) -> (Tree<'_, G>, usize) {
+    let end = tree.source().len();
+    (tree, end)
 }
 
 fn name_expected<G: Grammar>(errors: &mut [ParseError]) {

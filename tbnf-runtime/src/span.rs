@@ -35,6 +35,12 @@ impl Span {
         self.start.min(self.end) as usize..self.end as usize
     }
 
+    /// The same bytes in a text that begins so much later.
+    #[inline(always)]
+    pub(crate) fn shifted(self, by: u32) -> Self {
+        Span { start: self.start.saturating_sub(by), end: self.end.saturating_sub(by) }
+    }
+
     pub(crate) fn is_empty(self) -> bool {
         self.start >= self.end
     }

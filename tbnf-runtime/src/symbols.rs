@@ -1,9 +1,10 @@
 //! The table behind `lookup()`.
 
+use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hasher};
 use core::ops::Range;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use tbnf_tables::{PREFIX_BYTES, TerminalId, word_prefix};
 
 use crate::span::Span;
@@ -54,6 +55,8 @@ pub(crate) struct Symbols {
     table: HashTable<Known>,
     hasher: DefaultHashBuilder,
     ignore_case: bool,
+    /// What earlier items of a stream have reclassified, by [`Key::folded`].
+    inherited: HashMap<Vec<u8>, TerminalId>,
 }
 
 /// A text to look up. Most are short, and are hashed and compared as one integer.
@@ -77,6 +80,10 @@ impl<'t> Key<'t> {
             prefix = u64::from_le_bytes(prefix.to_le_bytes().map(|byte| byte.to_ascii_lowercase()));
         }
         Key { text, prefix, ignores_case }
+    }
+
+    fn folded(self) -> Vec<u8> {
+        if self.ignores_case { self.text.to_ascii_lowercase() } else { self.text.to_vec() }
     }
 
     #[inline(always)]
@@ -110,6 +117,30 @@ impl Symbols {
         self.ignore_case = ignore_case;
     }
 
+    /// Takes out the symbols of the text in `kept`, for a tree that has only that text.
+    pub(crate) fn cut(&mut self, source: &str, kept: Span) -> Symbols {
+        let (mut table, ignore_case) = (core::mem::take(&mut self.table), self.ignore_case);
+        table.retain(|known| {
+            let key = Key::new(source, known.span.range(), ignore_case);
+            self.inherited.extend(known.class.map(|class| (key.folded(), class)));
+            let is_kept = known.span.end <= kept.end;
+            known.span = known.span.shifted(kept.start);
+            is_kept
+        });
+        let hasher = self.hasher.clone();
+        Symbols {
+            table,
+            hasher: hasher.clone(),
+            ignore_case,
+            inherited: HashMap::with_hasher(hasher),
+        }
+    }
+
+    /// The next text is of another input.
+    pub(crate) fn disinherit(&mut self) {
+        self.inherited.clear();
+    }
+
     /// Interns the text at `span`, and returns the terminal that it has been reclassified as, if
     /// any.
     #[inline(always)]
@@ -132,12 +163,16 @@ impl Symbols {
 
     #[cold]
     fn entry(&mut self, source: &str, span: Span) -> &mut Known {
-        let Symbols { table, hasher, ignore_case } = self;
+        let Symbols { table, hasher, ignore_case, inherited } = self;
         let key_of = |span: Span| Key::new(source, span.range(), *ignore_case);
         let (key, symbol) = (key_of(span), Symbol(table.len() as u32));
         let rehash = |known: &Known| key_of(known.span).hash(hasher);
         let entry = table.entry(key.hash(hasher), |known| key.is(known, source), rehash);
-        entry.or_insert(Known { prefix: key.prefix, span, symbol, class: None }).into_mut()
+        let class =
+            || (!inherited.is_empty()).then(|| inherited.get(&key.folded()).copied()).flatten();
+        entry
+            .or_insert_with(|| Known { prefix: key.prefix, span, symbol, class: class() })
+            .into_mut()
     }
 
     #[inline(always)]

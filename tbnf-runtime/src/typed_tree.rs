@@ -96,6 +96,7 @@ impl<'s, G: Grammar> Tree<'s, G> {
             insertions: raw.insertions,
             parents: raw.parents,
             lines: raw.lines,
+            origin: raw.origin,
         })
     }
 
@@ -196,7 +197,7 @@ impl<'s, G: Grammar> Tree<'s, G> {
         let act = |action, argument, node, out: &mut Emitter<'_>| {
             out.argument = argument;
             G::Kind::act(actions, action, Node::new(node), out)
-                .map_err(|error| ActionError::new(error, node.span(), self.source()))
+                .map_err(|error| ActionError::at(error, self.raw.place(node.span())))
         };
         self.raw.run_emitter(act, usize::MAX, |_| Ok(()))
     }

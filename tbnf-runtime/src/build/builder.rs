@@ -21,8 +21,8 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn begin(&mut self, tables: &Tables, source_len: usize) {
-        self.nodes.begin(source_len);
+    pub(crate) fn begin(&mut self, tables: &Tables) {
+        self.nodes.begin();
         self.late_children.clear();
         self.extents.clear();
         self.registers.resize(usize::from(tables.registers), Chain::default());

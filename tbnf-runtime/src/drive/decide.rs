@@ -44,12 +44,29 @@ pub(crate) fn run(driver: &mut Driver<'_>) -> Result<Stop, Halt> {
         }
         // A script holds only while names have the terminals that they had in the search.
         let must_check = driver.tables.lexicon.has_lookup && !driver.machine.script.is_empty();
-        if !must_check && run_freely(driver)? == Pause::Accepted {
-            return Ok(Stop::Accepted);
-        } else if let Some(upcoming) = driver.look()?
-            && driver.flaws.is_empty()
-            && let Some(stop) = decide(driver, &upcoming)?
+        if !must_check
+            && !driver.goes_by_token()
+            && (run_freely(driver)? == Pause::Accepted || driver.ends_plainly()?)
         {
+            return Ok(Stop::Accepted);
+        }
+        driver.note_gap();
+        let Some(upcoming) = driver.look()? else { continue };
+        let has_flaw = !driver.flaws.is_empty();
+        let must_look_ahead =
+            driver.machine.is_careful && driver.tokens.count() >= driver.machine.script.until;
+        let boundary =
+            if has_flaw || must_look_ahead { driver.boundary_before(&upcoming)? } else { None };
+        let stop = match boundary {
+            Some(boundary) if has_flaw => {
+                driver.end_at(boundary);
+                None
+            }
+            Some(_) => look_ahead(driver)?,
+            None if has_flaw => None,
+            None => decide(driver, &upcoming)?,
+        };
+        if let Some(stop) = stop {
             return Ok(stop);
         }
     }
@@ -114,7 +131,13 @@ fn decide(driver: &mut Driver<'_>, upcoming: &Upcoming) -> Decided {
             driver.tokens.keep(upcoming.token);
             Ok(None)
         }
-        Route::Rejects => reject(driver, upcoming),
+        Route::Rejects => match driver.boundary_before(upcoming)? {
+            Some(boundary) => {
+                driver.end_at(boundary);
+                Ok(None)
+            }
+            None => reject(driver, upcoming),
+        },
     }
 }
 
@@ -213,7 +236,7 @@ fn look_ahead(driver: &mut Driver<'_>) -> Decided {
         return Ok(None);
     }
     driver.tokens.go_to(place);
-    driver.dead_end.iter_mut().for_each(|(index, _)| *index = driver.tokens.count());
+    driver.machine.dead_end.iter_mut().for_each(|(index, _)| *index = driver.tokens.count());
     let upcoming = driver.peek()?;
     if driver.flaws.is_empty() { reject(driver, &upcoming) } else { Ok(None) }
 }
@@ -229,7 +252,7 @@ fn reject(driver: &mut Driver<'_>, upcoming: &Upcoming) -> Decided {
     let action_failed = match reclassify::await_change(driver, token, terminal, &expectation) {
         Ok(true) => return Ok(None),
         Ok(false) => false,
-        Err(Halt::Action) => true,
+        Err(Halt::Interrupted) => true,
         Err(halt) => return Err(halt),
     };
     // The layout closes the last line and its blocks, but the user sees the input end.

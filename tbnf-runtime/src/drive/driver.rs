@@ -3,13 +3,12 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use tbnf_tables::{Action, Reductions, Tables, TerminalId};
+use tbnf_tables::{Action, Tables, TerminalId};
 
-use super::hooks::Hooks;
 use super::machine::Machine;
-use super::parse_loop::{AnyLoop, Pace, ParseLoop, Pause};
+use super::parse_loop::{AnyLoop, Pace, Pause};
 use crate::lex::{Choice, Flaw};
-use crate::read::{ActionFailed, Amendment, Change, FlawedText, Next, Place, Reader, Upcoming};
+use crate::read::{Amendment, Change, FlawedText, Interrupted, Next, Place, Reader, Upcoming};
 use crate::rules::{self, Expectation, Rules};
 use crate::span::{RawToken, Span};
 use crate::stacks::{Effort, Script, StackNode, Stacks};
@@ -21,8 +20,8 @@ const STEPS_FOR_ONE_QUESTION: i64 = 1_000_000;
 /// A reason to stop that recovery cannot help with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
-    /// A user's action failed; the hooks hold its error.
-    Action,
+    /// A user's action failed, and the hooks hold its error. Or a stream needs more text.
+    Interrupted,
     TooDeep(Span),
     /// The search that began at this token has used up the budget for lookahead.
     TooMuchLookahead(Span),
@@ -30,9 +29,9 @@ pub(crate) enum Halt {
     LookaheadTooLarge(Span),
 }
 
-impl From<ActionFailed> for Halt {
-    fn from(ActionFailed: ActionFailed) -> Self {
-        Halt::Action
+impl From<Interrupted> for Halt {
+    fn from(Interrupted: Interrupted) -> Self {
+        Halt::Interrupted
     }
 }
 
@@ -47,31 +46,24 @@ pub(crate) struct Driver<'a> {
     /// The lexical errors that the parse has come to, until they are reported.
     pub(super) flaws: VecDeque<FlawedText>,
     last_flaw: Option<(Flaw, Span)>,
-    /// The index of the token at which all readings of a search died, and what they expected.
-    pub(super) dead_end: Option<(u64, Expectation)>,
-    /// The steps that lookahead has taken in this parse.
-    pub(super) lookahead_work: i64,
 }
 
 impl<'a> Driver<'a> {
+    /// Goes on with what is in the `machine`.
+    #[inline]
     pub(crate) fn new(
-        parse_loop: &'a mut ParseLoop<'_, impl Reductions, impl Hooks>,
+        parse_loop: &'a mut dyn AnyLoop,
         machine: &'a mut Machine,
         tokens: Reader<'a>,
-        entry: usize,
     ) -> Self {
-        let tables = parse_loop.grammar.tables();
-        machine.begin(tables, entry, tokens.source.text);
         Driver {
-            tables,
+            tables: tokens.source.tables,
             machine,
             tokens,
             parse_loop,
             insertions: Vec::new(),
             flaws: VecDeque::new(),
             last_flaw: None,
-            dead_end: None,
-            lookahead_work: 0,
         }
     }
 
@@ -130,7 +122,7 @@ impl<'a> Driver<'a> {
             let rules = &mut self.rules(Effort::Exact { budget, bytes: usize::MAX });
             let top = rules.stacks.on_frame(depth);
             let answer = question(rules, top);
-            self.lookahead_work += budget - rules.stacks.budget();
+            self.machine.lookahead_work += budget - rules.stacks.budget();
             answer
         })
     }
@@ -148,7 +140,7 @@ impl<'a> Driver<'a> {
                 return joined;
             }
         }
-        match &self.dead_end {
+        match &self.machine.dead_end {
             Some((index, joined)) if *index == self.tokens.count() => joined.clone(),
             _ => Expectation::of(
                 self.tables,
@@ -200,7 +192,9 @@ impl<'a> Driver<'a> {
     fn choose(&mut self, choice: Choice) {
         let place = self.tokens.place();
         let place = self.ask(self.top(), |rules, top| rules.choose(top, place, choice));
-        self.tokens.go_to(place);
+        if !self.tokens.source.ends().is_starved {
+            self.tokens.go_to(place);
+        }
     }
 
     #[cold]
@@ -224,7 +218,26 @@ impl<'a> Driver<'a> {
     pub(super) fn drop_script(&mut self) {
         self.machine.script.clear();
         self.machine.rules.at_flaws.clear();
-        self.dead_end = None;
+        self.machine.dead_end = None;
+    }
+
+    /// Forgets the parse so far, and begins another at `place`.
+    #[inline]
+    pub(crate) fn restart(&mut self, entry: usize, place: Place, is_careful: bool) {
+        self.tokens.go_back(place);
+        self.tokens.source.ends().boundary = None;
+        self.machine.begin(self.tables, entry, place.end);
+        self.machine.first_token = self.tokens.count();
+        self.parse_loop.hooks().popped(0);
+        // Neither a parse action nor the user's lexer can be asked twice.
+        self.machine.is_careful = self.tokens.source.ends().is_seeking()
+            && (is_careful || self.parse_loop.hooks().acts() || self.tokens.source.is_external());
+        self.forget_flaws();
+    }
+
+    pub(super) fn forget_flaws(&mut self) {
+        self.flaws.clear();
+        self.last_flaw = None;
     }
 
     /// Drops the frames above `top`, and closes what they have opened.
@@ -249,8 +262,7 @@ impl<'a> Driver<'a> {
             self.machine.cursor.end = self.machine.stack()[top].span.end;
         }
         self.drop_frames(top);
-        self.flaws.clear();
-        self.last_flaw = None;
+        self.forget_flaws();
         if amendments.iter().any(|amendment| matches!(amendment.change, Change::Insert(_))) {
             let end = |amendment: &Amendment| match amendment.change {
                 Change::ReadAs(token) => token.span.end,
@@ -345,7 +357,7 @@ impl<'a> Driver<'a> {
     pub(super) fn step(&mut self, pace: Pace) -> Result<Pause, Halt> {
         loop {
             match self.parse_loop.run(self.machine, &mut self.tokens, pace) {
-                Pause::ActionFailed => return Err(Halt::Action),
+                Pause::Interrupted => return Err(Halt::Interrupted),
                 Pause::Full if self.machine.grow() => {}
                 Pause::Full => {
                     return Err(Halt::TooDeep(match pace {

@@ -2,7 +2,7 @@
 
 use tbnf_tables::{PlanId, Reduction, Tables, TerminalId};
 
-use crate::read::{ActionFailed, TokenActions};
+use crate::read::{Interrupted, TokenActions};
 use crate::span::{RawToken, Span};
 
 /// The default methods do nothing, so they are optimised out of a loop that uses them.
@@ -37,7 +37,7 @@ pub(crate) trait Hooks: TokenActions {
         _: PlanId,
         _base: usize,
         _span: Span,
-    ) -> Result<(), ActionFailed> {
+    ) -> Result<(), Interrupted> {
         Ok(())
     }
 
@@ -87,13 +87,7 @@ impl Hooks for Tracing<'_> {
         }
     }
 
-    fn reducing(
-        &mut self,
-        _: &Tables,
-        plan: PlanId,
-        _: usize,
-        _: Span,
-    ) -> Result<(), ActionFailed> {
+    fn reducing(&mut self, _: &Tables, plan: PlanId, _: usize, _: Span) -> Result<(), Interrupted> {
         self.0(Move::Reduce(plan));
         Ok(())
     }

@@ -5,9 +5,8 @@ use alloc::vec::Vec;
 use tbnf_tables::{StateId, Tables};
 
 use crate::build::Builder;
-use crate::read::Names;
-use crate::rules::RuleMemory;
-use crate::span::text_start;
+use crate::read::{Names, Place};
+use crate::rules::{Expectation, RuleMemory};
 use crate::stack::Frame;
 use crate::stacks::{Script, Simulation, Spines};
 
@@ -41,23 +40,41 @@ pub(crate) struct Machine {
     pub(super) spines: Spines,
     pub(super) rules: RuleMemory,
     pub(super) script: Script,
+    /// The index of the token at which all readings of a search died, and what they expected.
+    pub(super) dead_end: Option<(u64, Expectation)>,
+    /// The index of the first token of this parse.
+    pub(super) first_token: u64,
+    /// The steps that lookahead has taken in this parse.
+    pub(super) lookahead_work: i64,
+    /// The parse of a prefix goes past a place where it can end only if a later one is sure to come.
+    pub(crate) is_careful: bool,
+    /// The place just after a token, and the number of tokens up to there.
+    pub(super) after_token: Option<(Place, u64)>,
     pub(crate) max_depth: Option<usize>,
     pub(crate) max_lookahead_memory: Option<usize>,
 }
 
 impl Machine {
-    pub(super) fn begin(&mut self, tables: &Tables, entry: usize, source: &str) {
+    /// The text before the offset `end` is no part of the input.
+    #[inline]
+    pub(crate) fn begin(&mut self, tables: &Tables, entry: usize, end: u32) {
         let state = tables.starts[entry];
-        self.cursor = Cursor { top: 0, state, end: text_start(source) as u32 };
-        self.builder.begin(tables, source.len());
+        self.cursor = Cursor { top: 0, state, end };
+        self.builder.begin(tables);
         self.names.symbols.begin(tables.lexicon.ignore_case);
         self.names.actions_classify = false;
         self.simulation.prober.begin();
         self.script.clear();
         self.rules.at_flaws.clear();
         self.spines.clear();
-        self.frames.clear();
-        self.grow();
+        (self.dead_end, self.lookahead_work, self.is_careful, self.after_token) =
+            (None, 0, false, None);
+        self.frames
+            .truncate(FIRST_FRAMES.min(self.max_depth.unwrap_or(usize::MAX).saturating_add(1)));
+        if self.frames.is_empty() {
+            self.grow();
+        }
+        self.frames[0] = Frame::default();
         self.frames[0].state = state;
     }
 

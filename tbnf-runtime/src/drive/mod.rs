@@ -9,6 +9,7 @@ mod driver;
 mod hooks;
 mod machine;
 mod parse_loop;
+mod prefix;
 mod reclassify;
 mod search;
 
@@ -17,4 +18,4 @@ pub(crate) use driver::{Driver, Halt};
 pub use hooks::Move;
 pub(crate) use hooks::{Hooks, NoHooks, Tracing};
 pub(crate) use machine::Machine;
-pub(crate) use parse_loop::ParseLoop;
+pub(crate) use parse_loop::{AnyLoop, ParseLoop};

@@ -16,7 +16,7 @@ use tbnf_tables::{
 use super::hooks::Hooks;
 use super::machine::{Cursor, Machine};
 use crate::build::Builder;
-use crate::read::{ActionFailed, Names, Reader};
+use crate::read::{Interrupted, Names, Reader};
 use crate::span::{RawToken, Span};
 use crate::stack::{Frame, Slots};
 use crate::stacks::{Prober, Spines, can_take_soon};
@@ -27,7 +27,7 @@ const DEEPEST_UNDO: usize = 64;
 
 /// How far one call of the loop goes.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Pace {
+pub(crate) enum Pace {
     /// Consume tokens from the reader until one needs a decision.
     Free,
     /// Reduce for this one token and shift it. Its terminal is already decided.
@@ -38,14 +38,14 @@ pub(super) enum Pace {
 
 /// Why the loop returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pause {
+pub(crate) enum Pause {
     Shifted,
     Accepted,
     /// The next token needs a decision. The stack is as it was before that token.
     Ask,
     /// A reduction may have reclassified the token, which is not shifted yet.
     Reduced,
-    ActionFailed,
+    Interrupted,
     /// The stack has no room for the next token, or for an empty rule before it.
     Full,
 }
@@ -57,7 +57,7 @@ pub(crate) struct ParseLoop<'a, G, H> {
 }
 
 /// A type-erased [`ParseLoop`], for the code that is compiled once for all grammars.
-pub(super) trait AnyLoop {
+pub(crate) trait AnyLoop {
     fn run(&mut self, machine: &mut Machine, tokens: &mut Reader<'_>, pace: Pace) -> Pause;
     fn hooks(&mut self) -> &mut dyn Hooks;
 }
@@ -132,7 +132,7 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
                 Pace::Free => match tokens.take_batch(tables, self.hooks) {
                     Ok([]) => return Pause::Ask,
                     Ok(batch) => batch,
-                    Err(ActionFailed) => return Pause::ActionFailed,
+                    Err(Interrupted) => return Pause::Interrupted,
                 },
                 Pace::Token(token) | Pace::Action(token, _) => core::slice::from_ref(token),
             };
@@ -275,7 +275,7 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
         let span = Span { start: slots.get(0).span.start, end };
         let goto = tables.moves.goto(below[0].state, reduction.symbol);
         if self.hooks.reducing(tables, reduction.plan, turn.depth, span).is_err() {
-            return Err(Pause::ActionFailed);
+            return Err(Pause::Interrupted);
         }
         if let Some(order) = spine_order {
             self.spines.reduced(order, reduction.plan, turn.depth);

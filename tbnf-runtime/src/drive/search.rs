@@ -3,7 +3,7 @@
 use tbnf_tables::TerminalId;
 
 use super::driver::{Driver, Halt};
-use crate::read::{ActionFailed, Place};
+use crate::read::{Interrupted, Place};
 use crate::rules::{
     self, Death, Ending, Expectation, Lane, Rules, STEPS_PER_TOKEN, Until, read_ahead,
 };
@@ -28,7 +28,8 @@ pub(super) enum Found {
 /// Searches from the next token, or from the tokens that recovery puts `before` it.
 pub(super) fn search(driver: &mut Driver<'_>, before: &[RawToken]) -> Result<Found, Halt> {
     let (place, first, depth) = (driver.tokens.place(), driver.tokens.count(), driver.top());
-    let budget = FIRST_STEPS + STEPS_PER_TOKEN * first as i64 - driver.lookahead_work;
+    let budget = FIRST_STEPS + STEPS_PER_TOKEN * (first - driver.machine.first_token) as i64
+        - driver.machine.lookahead_work;
     driver.drop_script();
     let bytes = driver.machine.lookahead_memory();
     let (mut rules, script) = driver.rules_and_script(Effort::Exact { budget, bytes });
@@ -50,7 +51,7 @@ pub(super) fn search(driver: &mut Driver<'_>, before: &[RawToken]) -> Result<Fou
                     .write(script, top, first, usize::MAX)
                     .map_or(found, Found::Ambiguous);
             }
-            Ending::Paused(_) => unreachable!("no offset was set"),
+            Ending::Paused(_) => {}
             Ending::Died(death) => {
                 let (Death { lane, upcoming }, words) = (&death, rules.stacks.words_fed());
                 let (tables, text, token) = (rules.tables, rules.source.text, upcoming.token);
@@ -67,8 +68,8 @@ pub(super) fn search(driver: &mut Driver<'_>, before: &[RawToken]) -> Result<Fou
     }
     // Every search costs something, so that no fault in a script can make them go on for ever.
     let (left, is_full) = (rules.stacks.budget() - 1, rules.stacks.is_full());
-    driver.lookahead_work += budget + STEPS_PER_TOKEN * earning - left;
-    driver.dead_end = dead_end;
+    driver.machine.lookahead_work += budget + STEPS_PER_TOKEN * earning - left;
+    driver.machine.dead_end = dead_end;
     if left >= 0 {
         return Ok(found);
     }
@@ -83,7 +84,7 @@ fn best_repair(
     rules: &mut Rules<'_, '_>,
     Death { lane, upcoming }: &Death,
     expected: &[TerminalId],
-) -> Result<Option<StackNode>, ActionFailed> {
+) -> Result<Option<StackNode>, Interrupted> {
     let (mut best, mut furthest) = (None, 0);
     if lane.count == 0 || !rules.source.reads_past_flaws {
         return Ok(None);

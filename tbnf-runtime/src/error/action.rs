@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::location::Place;
+use super::location::{Origin, Place};
 use super::report::{Label, Report};
 use super::syntax::ParseError;
 use crate::span::Span;
@@ -47,8 +47,8 @@ pub struct ActionError<E> {
 }
 
 impl<E> ActionError<E> {
-    pub(crate) fn new(error: E, span: Span, source: &str) -> Self {
-        ActionError::at(error, Place::found_in(span, source))
+    pub(crate) fn new(error: E, span: Span, source: &str, origin: Origin) -> Self {
+        ActionError::at(error, origin.place(Place::found_in(span, source), source))
     }
 
     pub(crate) fn at(error: E, place: Place) -> Self {
@@ -76,7 +76,7 @@ impl<E> ActionError<E> {
 
     /// The byte range of the rule, token or node.
     pub fn span(&self) -> Range<usize> {
-        self.place.span.range()
+        self.place.range()
     }
 
     /// The line, as for [`ParseError::line`].
@@ -130,7 +130,7 @@ impl<E> Error<E> {
 
     /// The byte range of the error.
     pub fn span(&self) -> Range<usize> {
-        self.place().span.range()
+        self.place().range()
     }
 
     /// The line, as for [`ParseError::line`].
@@ -147,9 +147,16 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// The error in rustc's style, with the lines of `source` that it concerns.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        match self {
-            Error::Syntax(error) => error.render(file_name, source),
-            Error::Action(error) => error.render(file_name, source),
+        Report::from(self).render(file_name, source)
+    }
+}
+
+#[doc(hidden)]
+impl<E: fmt::Display> From<&Error<E>> for Report {
+    fn from(error: &Error<E>) -> Self {
+        match error {
+            Error::Syntax(error) => error.into(),
+            Error::Action(error) => error.into(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Lines and columns.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::span::{Span, text_start};
 
@@ -9,12 +10,75 @@ pub(crate) struct Place {
     pub(super) span: Span,
     pub(crate) line: usize,
     pub(crate) column: usize,
+    /// In a stream, the offset that `span` counts from.
+    base: usize,
+}
+
+/// Where the text of an item begins in its stream: how much lies before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) offset: usize,
+    lines: usize,
+    pub(crate) columns: usize,
+    /// What lies before it ends with a CR, which counts as a line end unless a LF comes next.
+    is_after_return: bool,
+}
+
+impl Origin {
+    /// The lines before `text`, if that is what comes next.
+    fn lines_before(self, text: &str) -> usize {
+        self.lines - usize::from(self.is_after_return && text.starts_with('\n'))
+    }
+
+    /// Moves past `text`.
+    #[inline]
+    pub(crate) fn pass(&mut self, text: &str) {
+        let bytes = text.as_bytes();
+        let Some(&last) = bytes.last() else { return };
+        // Most items are one line of ASCII, with the line feed that ends the line before.
+        let line = bytes.strip_prefix(b"\n").unwrap_or(bytes);
+        let is_plain = line.iter().fold(true, |all, byte| all & (0x0e..0x80).contains(byte));
+        let (lines, columns) = match is_plain {
+            true => (bytes.len() - line.len(), line.len()),
+            false => {
+                let first = Place::of(Span::empty(if self.offset == 0 {
+                    text_start(text) as u32
+                } else {
+                    0
+                }));
+                let end = first.advanced(text.len(), text);
+                (end.line - 1, end.column - 1)
+            }
+        };
+        *self = Origin {
+            offset: self.offset.saturating_add(text.len()),
+            lines: self.lines_before(text) + lines,
+            columns: if lines == 0 { self.columns + columns } else { columns },
+            is_after_return: last == b'\r',
+        };
+    }
+
+    /// The same origin for spans that go on counting from it.
+    pub(crate) fn without_offset(self) -> Self {
+        Origin { offset: 0, ..self }
+    }
+
+    /// Turns a place in the item's `text` into one in the stream.
+    pub(crate) fn place(self, Place { span, line, column, .. }: Place, text: &str) -> Place {
+        let column = if line == 1 { self.columns + column } else { column };
+        Place { span, line: self.lines_before(text) + line, column, base: self.offset }
+    }
 }
 
 impl Place {
     /// A place whose line and column are still to be filled in by [`count`].
     pub(super) fn of(span: Span) -> Self {
-        Place { span, line: 1, column: 1 }
+        Place { span, line: 1, column: 1, base: 0 }
+    }
+
+    pub(super) fn range(self) -> Range<usize> {
+        let Range { start, end } = self.span.range();
+        self.base.saturating_add(start)..self.base.saturating_add(end)
     }
 
     fn first(source: &str) -> Self {
@@ -32,7 +96,7 @@ impl Place {
         }
         // The CR of a CRLF does not count as a column.
         column += source[at..to].chars().filter(|&c| c != '\r').count();
-        Place { span: Span::new(to, to), line, column }
+        Place { span: Span::new(to, to), line, column, ..self }
     }
 
     pub(super) fn found_in(span: Span, source: &str) -> Self {

@@ -16,7 +16,7 @@ mod wording;
 pub use self::miette::miette_labels;
 pub use action::{ActionError, Error};
 pub(crate) use excerpt::is_unprintable;
-pub(crate) use location::{LineIndex, Place};
+pub(crate) use location::{LineIndex, Origin, Place};
 pub use report::{Label, Report};
 pub(crate) use scene::Scene;
 pub(crate) use syntax::locate;

@@ -38,7 +38,7 @@ pub struct Label {
 
 impl Label {
     pub(super) fn at(place: Place, text: String) -> Self {
-        Label { range: place.span.range(), position: Some((place.line, place.column)), text }
+        Label { range: place.range(), position: Some((place.line, place.column)), text }
     }
 
     /// The part of `source` to underline, if it has the label's place.

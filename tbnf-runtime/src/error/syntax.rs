@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use tbnf_tables::{Tables, TerminalId};
 
-use super::location::{self, Place};
+use super::location::{self, Origin, Place};
 use super::report::{Label, Report};
 use crate::span::Span;
 
@@ -48,10 +48,12 @@ pub(super) struct Details {
     pub(super) incomplete: bool,
     /// What the grammar's author could change, if the grammar may be at fault.
     pub(super) help: &'static str,
+    #[cfg(feature = "std")]
+    read_error: Option<std::io::ErrorKind>,
 }
 
 impl ParseError {
-    pub(super) fn new(span: Span, problem: String) -> Self {
+    pub(crate) fn new(span: Span, problem: String) -> Self {
         ParseError(Box::new(Details { place: Place::of(span), problem, ..Details::default() }))
     }
 
@@ -112,7 +114,7 @@ impl ParseError {
 
     /// The byte range of the error. At the end of the input the range is empty.
     pub fn span(&self) -> Range<usize> {
-        self.0.place.span.range()
+        self.0.place.range()
     }
 
     /// The line, from 1. A line ends with LF, CRLF or CR.
@@ -145,7 +147,7 @@ impl ParseError {
 
     /// The byte range of the bracket that is left open, if that may be the cause.
     pub fn unclosed(&self) -> Option<Range<usize>> {
-        self.0.opener.as_ref().map(|(place, _)| place.span.range())
+        self.0.opener.as_ref().map(|(place, _)| place.range())
     }
 
     /// The message without its line and column.
@@ -214,11 +216,37 @@ impl core::error::Error for ParseError {}
 
 /// Fills in the lines and columns of all errors, in one pass over the source.
 pub(crate) fn locate(errors: &mut [ParseError], source: &str) {
-    let mut places = Vec::new();
-    for ParseError(details) in errors {
-        places.push(&mut details.place);
-        places.extend(details.cause.as_mut().and_then(|(_, place)| place.as_mut()));
-        places.extend(details.opener.as_mut().map(|(place, _)| place));
+    location::count(errors.iter_mut().flat_map(|error| error.0.places()).collect(), source);
+}
+
+impl Details {
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        let cause = self.cause.as_mut().and_then(|(_, place)| place.as_mut());
+        [&mut self.place]
+            .into_iter()
+            .chain(cause)
+            .chain(self.opener.as_mut().map(|(place, _)| place))
     }
-    location::count(places, source);
+}
+
+#[cfg(feature = "std")]
+impl ParseError {
+    /// In a [`Stream`](crate::Stream), the kind of the reader's error if that is the cause.
+    pub fn io_error_kind(&self) -> Option<std::io::ErrorKind> {
+        self.0.read_error
+    }
+
+    pub(crate) fn unread(span: Span, error: &std::io::Error) -> Self {
+        let mut own = Self::new(span, format!("cannot read the input: {error}"));
+        own.0.read_error = Some(error.kind());
+        own
+    }
+
+    /// Its spans are in a stream's buffer, in which the item's `text` begins at `start`.
+    pub(crate) fn in_stream(mut self, origin: Origin, start: u32, text: &str) -> Self {
+        for place in self.0.places() {
+            *place = origin.place(Place::found_in(place.span.shifted(start), text), text);
+        }
+        self
+    }
 }

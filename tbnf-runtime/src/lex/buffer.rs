@@ -69,6 +69,10 @@ impl TokenBuffer {
         self.len = 0;
     }
 
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     pub(crate) fn remove_first(&mut self, count: usize) {
         self.tokens.copy_within(count..self.len, 0);
         self.len -= count;

@@ -8,10 +8,12 @@ use tbnf_tables::{
 
 use super::batch::Batch;
 use super::block::{Block, BlockStop};
+use super::flaw::Flaw;
 use super::meaning::{Contest, Meaning};
 use super::position::{Choice, Found, Lexed, Position, changed};
 use super::side;
-use super::walk::Walker;
+use super::unfinished::{Rivals, Unfinished};
+use super::walk::{STRIDE, Walker};
 use crate::shared_stacks::SharedStacks;
 use crate::span::{RawToken, Span};
 
@@ -36,10 +38,71 @@ enum Step {
 
 impl Lexer {
     pub(crate) fn begin(&mut self) {
-        self.block = Block::default();
-        self.walker.begin();
+        self.forget_text();
         self.modes.clear();
         self.comments.clear();
+    }
+
+    /// The text has grown or moved.
+    pub(crate) fn forget_text(&mut self) {
+        self.block = Block::default();
+        self.walker.begin();
+    }
+
+    /// No walk has read past this offset.
+    pub(crate) fn walked_until(&self) -> usize {
+        self.walker.read_until + STRIDE
+    }
+
+    /// [`Lexer::read`] in a text that is not complete. At a choice, no soft pattern is tried yet.
+    pub(crate) fn read_finished(
+        &mut self,
+        syntax: &dyn Syntax,
+        source: &str,
+        mut position: Position,
+    ) -> Result<Lexed, Unfinished> {
+        let (tables, bytes) = (syntax.tables(), source.as_bytes());
+        loop {
+            let (mode, start) = (self.mode(tables, position), position.at as usize);
+            // A walk that is read again would be memoised, which is slow.
+            let read_until = core::mem::take(&mut self.walker.read_until);
+            let found = longest(syntax, &mut self.walker, mode, bytes, start);
+            let step = self.step(tables, source, position, found, flags(tables, bytes, start));
+            self.walker.read_until = read_until;
+            let end = match step {
+                Step::Dropped { after, .. } | Step::Lexed(Lexed::Token(Found { after, .. })) => {
+                    after.at as usize
+                }
+                Step::Lexed(Lexed::Choice(_)) => start,
+            };
+            Rivals { syntax, source, mode, start, end }.check(position.soft.as_slice())?;
+            match step {
+                Step::Dropped { after, .. } => position = after,
+                Step::Lexed(Lexed::Token(Found { token, flaw, .. }))
+                    if token.terminal == TerminalId::END
+                        || end == source.len()
+                            && flaw.is_some_and(|flaw| flaw != Flaw::IllegalCharacter) =>
+                {
+                    return Err(Unfinished(None));
+                }
+                Step::Lexed(lexed) => return Ok(lexed),
+            }
+        }
+    }
+
+    /// Whether more text could change the answer of [`Lexer::choose`].
+    pub(crate) fn check_choice(
+        &mut self,
+        syntax: &dyn Syntax,
+        source: &str,
+        choice: Choice,
+        allowed: &[TerminalId],
+    ) -> Result<(), Unfinished> {
+        let soft = self.choose(syntax, source, choice, allowed);
+        let (mode, start) = (choice.mode, choice.at as usize);
+        Rivals { syntax, source, mode, start, end: start }.check(allowed)?;
+        // A token with `until` wins as long as it is not closed.
+        soft.map_or(Ok(()), |_| self.read_finished(syntax, source, choice.answered(soft)).map(drop))
     }
 
     /// Replaces `batch` by about `wanted` tokens from `from` on. It is compiled for each grammar.

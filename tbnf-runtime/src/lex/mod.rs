@@ -15,6 +15,7 @@ mod meaning;
 mod position;
 mod side;
 mod single;
+mod unfinished;
 mod walk;
 
 pub(crate) use batch::Batch;
@@ -24,3 +25,4 @@ pub(crate) use lexer::Lexer;
 pub(crate) use position::{Choice, Found, Lexed, Modes, Position, changed};
 pub(crate) use side::candidates;
 pub use single::{SingleMatch, match_once};
+pub(crate) use unfinished::{Unfinished, reach_past_match};

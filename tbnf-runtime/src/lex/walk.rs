@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use tbnf_tables::{Match, SelfLoop, WalkStateId, WalkTables};
 
-const STRIDE: usize = 64;
+pub(super) const STRIDE: usize = 64;
 
 #[derive(Debug, Default)]
 pub(super) struct Walker {

@@ -81,6 +81,11 @@ impl Layout {
         levels.height(self.levels)
     }
 
+    /// With the same blocks open, and no bracket.
+    pub(super) fn resumed(self, begins_line: bool) -> Self {
+        Layout { brackets: 0, line: if begins_line { Line::Ended } else { Line::Settled }, ..self }
+    }
+
     /// Nothing more is due, even at the end of the input.
     pub(super) fn close(&mut self) {
         *self = Layout { line: Line::Settled, ..Layout::default() };

@@ -7,6 +7,7 @@
 mod amend;
 mod amendments;
 mod edits;
+mod ends;
 mod external;
 mod gap;
 mod layout;
@@ -19,10 +20,12 @@ mod token_actions;
 mod width;
 
 pub(crate) use amendments::{Amendment, Change};
+pub(crate) use ends::{Boundary, Goal, sight};
 pub(crate) use external::{External, ExternalLexer};
 pub(crate) use place::{Next, Place, Upcoming, line};
-pub(crate) use reader::Reader;
+pub(crate) use prefetch::Prefetch;
+pub(crate) use reader::{Bookmark, Reader};
 pub use reference::{Tokenized, tokenize, tokenize_plainly};
 pub(crate) use source::{FlawedText, ReadMemory, Source};
-pub(crate) use token_actions::{ActionFailed, Names, Scanned, TokenActions};
+pub(crate) use token_actions::{Interrupted, Names, Scanned, TokenActions};
 pub(crate) use width::indentation;

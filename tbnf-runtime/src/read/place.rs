@@ -4,7 +4,7 @@ use tbnf_tables::{Insertion, TerminalId};
 
 use super::layout::{Kind, Layout};
 use crate::lex::{Choice, Flaw, Modes, Position};
-use crate::span::{RawToken, Span};
+use crate::span::{RawToken, Span, text_start};
 
 /// All that the rest of the tokens depend on. Readings at equal places read the same from there on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,6 +20,33 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// The first place in `text`. An external lexer's positions count tokens.
+    pub(crate) fn first(text: &str, is_external: bool) -> Self {
+        let end = text_start(text) as u32;
+        let position = Position { at: if is_external { 0 } else { end }, ..Position::default() };
+        Place { position, end, ..Place::default() }
+    }
+
+    /// The same place in a text that begins so much later.
+    pub(crate) fn shifted(self, by: u32) -> Self {
+        let position = Position { at: self.position.at - by, ..self.position };
+        Place { position, end: self.end - by, ..self }
+    }
+
+    /// A place at `position` that has the open blocks of this one.
+    pub(crate) fn resumed(self, position: Position, begins_line: bool) -> Self {
+        Place {
+            position,
+            end: position.at,
+            layout: self.layout.resumed(begins_line),
+            ..Place::default()
+        }
+    }
+
+    pub(crate) fn position(self) -> Position {
+        self.position
+    }
+
     /// How much of the input lies behind it. Only the order of such numbers has a meaning.
     pub(crate) fn progress(self) -> u32 {
         self.position.at

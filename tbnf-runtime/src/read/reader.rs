@@ -8,7 +8,7 @@ use tbnf_tables::{Tables, TerminalId};
 use super::place::{Next, Place, Upcoming};
 use super::prefetch::Pass;
 use super::source::{ReadMemory, Source};
-use super::token_actions::{ActionFailed, TokenActions};
+use super::token_actions::{Interrupted, TokenActions};
 use crate::lex::{BATCH, Lexed, Position};
 use crate::span::RawToken;
 
@@ -18,6 +18,12 @@ const LONG_FEED: usize = 2 * BATCH;
 
 pub(crate) struct Reader<'a> {
     pub(crate) source: Source<'a>,
+    pub(crate) at: Bookmark,
+}
+
+/// Where a reader is. A stream keeps this while its text grows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bookmark {
     /// The place before the feed's token at `synced`, and how many tokens were passed up to there.
     place: Place,
     count: u64,
@@ -30,11 +36,9 @@ pub(crate) struct Reader<'a> {
     feed_size: usize,
 }
 
-impl<'a> Reader<'a> {
-    pub(crate) fn new(source: Source<'a>) -> Self {
-        let place = source.first_place();
-        Reader {
-            source,
+impl Bookmark {
+    pub(crate) fn new(place: Place) -> Self {
+        Bookmark {
             place,
             count: 0,
             synced: 0,
@@ -44,10 +48,16 @@ impl<'a> Reader<'a> {
             feed_size: LONG_FEED,
         }
     }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(source: Source<'a>) -> Self {
+        Reader { at: Bookmark::new(Place::first(source.text, source.is_external())), source }
+    }
 
     #[inline(always)]
     fn feed(&self) -> &[RawToken] {
-        match self.feed_end {
+        match self.at.feed_end {
             Some(_) => &self.source.memory.laid_out,
             None => self.source.memory.batch.tokens.as_slice(),
         }
@@ -59,8 +69,8 @@ impl<'a> Reader<'a> {
         &mut self,
         tables: &Tables,
         actions: &mut dyn TokenActions,
-    ) -> Result<&[RawToken], ActionFailed> {
-        if self.head == self.len {
+    ) -> Result<&[RawToken], Interrupted> {
+        if self.at.head == self.at.len {
             let ReadMemory { batch, kept, .. } = self.source.memory;
             // An external lexer's feed is one token, so the common case saves the call.
             if tables.lexicon.mode_names.is_empty()
@@ -68,35 +78,35 @@ impl<'a> Reader<'a> {
                 && let (Some(given), [last], 1, 0, None) = (
                     &mut self.source.external,
                     batch.tokens.as_slice(),
-                    self.len,
-                    self.synced,
+                    self.at.len,
+                    self.at.synced,
                     kept,
                 )
             {
                 given.first += 1;
-                (self.place.position.at, self.place.end) = (given.first, last.span.end);
-                self.count += 1;
+                (self.at.place.position.at, self.at.place.end) = (given.first, last.span.end);
+                self.at.count += 1;
                 batch.tokens.replace_by(given.pull(self.source.text, given.first));
                 return Ok(&self.source.memory.batch.tokens.as_slice()[..1]);
             }
             self.refill(actions)?;
         }
-        let head = core::mem::replace(&mut self.head, self.len);
-        Ok(&self.feed()[head..self.len])
+        let head = core::mem::replace(&mut self.at.head, self.at.len);
+        Ok(&self.feed()[head..self.at.len])
     }
 
     /// Returns the last `count` tokens that were taken.
     #[inline(always)]
     pub(crate) fn put_back(&mut self, count: usize) {
-        self.head -= count;
+        self.at.head -= count;
     }
 
     #[inline(never)]
-    fn refill(&mut self, actions: &mut dyn TokenActions) -> Result<(), ActionFailed> {
+    fn refill(&mut self, actions: &mut dyn TokenActions) -> Result<(), Interrupted> {
         loop {
             let place = self.place();
             let index = self.source.prefetch(place.position);
-            (self.synced, self.head, self.len, self.feed_end) = (0, 0, 0, None);
+            (self.at.synced, self.at.head, self.at.len, self.at.feed_end) = (0, 0, 0, None);
             let (batch, is_external) = (&self.source.memory.batch, self.source.external.is_some());
             if self.source.is_amended(place, batch.reach()) {
                 return Ok(());
@@ -106,7 +116,7 @@ impl<'a> Reader<'a> {
                     return Ok(());
                 }
                 match self.source.next(place, Some(actions))? {
-                    Some(Next::Pass(further)) => self.place = further,
+                    Some(Next::Pass(further)) => self.at.place = further,
                     _ if is_external && !self.source.tables.adds_tokens() => {}
                     Some(Next::Token(upcoming))
                         if upcoming.flaw.is_none()
@@ -114,23 +124,23 @@ impl<'a> Reader<'a> {
                     {
                         self.source.memory.laid_out.clear();
                         self.source.memory.laid_out.push(upcoming.token);
-                        (self.len, self.feed_end) = (1, Some(upcoming.after));
+                        (self.at.len, self.at.feed_end) = (1, Some(upcoming.after));
                         return Ok(());
                     }
                     _ => return Ok(()),
                 }
             } else if !self.source.tables.adds_tokens() {
-                (self.synced, self.head, self.len) = (index, index, batch.tokens.len());
+                (self.at.synced, self.at.head, self.at.len) = (index, index, batch.tokens.len());
                 return Ok(());
             } else {
                 let mut end = place;
-                self.len = self.lay_out(&mut end, index, 0..self.feed_size);
-                self.feed_size = LONG_FEED.min(2 * self.feed_size);
-                if self.len > 0 || end == place {
-                    self.feed_end = Some(end);
+                self.at.len = self.lay_out(&mut end, index, 0..self.at.feed_size);
+                self.at.feed_size = LONG_FEED.min(2 * self.at.feed_size);
+                if self.at.len > 0 || end == place {
+                    self.at.feed_end = Some(end);
                     return Ok(());
                 }
-                self.place = end;
+                self.at.place = end;
             }
         }
     }
@@ -148,18 +158,18 @@ impl<'a> Reader<'a> {
     /// The place before the next token.
     #[inline]
     pub(crate) fn place(&mut self) -> Place {
-        if self.synced < self.head {
+        if self.at.synced < self.at.head {
             self.sync();
         }
-        self.place
+        self.at.place
     }
 
     fn sync(&mut self) {
-        let (passed, mut place) = (self.synced..self.head, self.place);
+        let (passed, mut place) = (self.at.synced..self.at.head, self.at.place);
         self.keep_passed();
         let (last, batch) = (self.feed()[passed.end - 1], &mut self.source.memory.batch);
-        match (self.feed_end, &self.source.external) {
-            (Some(end), _) if self.head == self.len => place = end,
+        match (self.at.feed_end, &self.source.external) {
+            (Some(end), _) if self.at.head == self.at.len => place = end,
             (Some(_), _) => {
                 let index = batch.find(place.position).expect("the feed was made from the batch");
                 self.lay_out(&mut place, index, passed.clone());
@@ -173,31 +183,33 @@ impl<'a> Reader<'a> {
                 batch.expect(passed.end);
             }
         }
-        (self.place, self.count) = (place, self.count + passed.len() as u64);
+        (self.at.place, self.at.count) = (place, self.at.count + passed.len() as u64);
     }
 
     /// Adds the tokens that the parse loop has passed to those that the tree keeps.
     pub(crate) fn keep_passed(&mut self) {
         if let Some(mut kept) = self.source.memory.kept.take() {
             kept.extend(
-                self.feed()[self.synced..self.head].iter().filter(|token| !token.span.is_empty()),
+                self.feed()[self.at.synced..self.at.head]
+                    .iter()
+                    .filter(|token| !token.span.is_empty()),
             );
             self.source.memory.kept = Some(kept);
         }
-        self.synced = self.head;
+        self.at.synced = self.at.head;
     }
 
     /// How many tokens the parser has taken or deleted. An offset cannot identify a token, since
     /// some are empty.
     pub(crate) fn count(&self) -> u64 {
-        self.count + (self.head - self.synced) as u64
+        self.at.count + (self.at.head - self.at.synced) as u64
     }
 
     /// What comes next.
     #[inline]
-    pub(crate) fn next(&mut self, actions: &mut dyn TokenActions) -> Result<Next, ActionFailed> {
+    pub(crate) fn next(&mut self, actions: &mut dyn TokenActions) -> Result<Next, Interrupted> {
         let place = self.place();
-        if self.head == self.len {
+        if self.at.head == self.at.len {
             self.leave_feed();
             self.source.prefetch(place.position);
         }
@@ -205,28 +217,30 @@ impl<'a> Reader<'a> {
     }
 
     fn leave_feed(&mut self) {
-        if self.head < self.len {
-            self.feed_size = SHORT_FEED;
+        if self.at.head < self.at.len {
+            self.at.feed_size = SHORT_FEED;
         }
-        (self.synced, self.head, self.len) = (0, 0, 0);
+        (self.at.synced, self.at.head, self.at.len) = (0, 0, 0);
     }
 
     /// The next token, if it is in the feed.
     #[inline(always)]
     pub(crate) fn fed(&self) -> Option<RawToken> {
-        self.feed()[..self.len].get(self.head).copied()
+        self.feed()[..self.at.len].get(self.at.head).copied()
     }
 
     /// Where the token before the next one ends.
     #[inline(always)]
     pub(crate) fn end(&self) -> u32 {
-        self.feed()[self.synced..self.head].last().map_or(self.place.end, |last| last.span.end)
+        self.feed()[self.at.synced..self.at.head]
+            .last()
+            .map_or(self.at.place.end, |last| last.span.end)
     }
 
     /// Passes the feed's next token, as the parse loop would.
     #[inline(always)]
     pub(crate) fn pass_fed(&mut self) {
-        self.head += 1;
+        self.at.head += 1;
     }
 
     /// Moves on to `place`, and passes no token of the parser's.
@@ -234,7 +248,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn go_to(&mut self, place: Place) {
         if self.place() != place {
             self.leave_feed();
-            self.place = place;
+            self.at.place = place;
         }
     }
 
@@ -279,7 +293,7 @@ impl<'a> Reader<'a> {
         self.place();
         self.leave_feed();
         self.keep(token);
-        (self.place, self.count) = (place, self.count + 1);
+        (self.at.place, self.at.count) = (place, self.at.count + 1);
     }
 
     /// Adds a token to those that the tree keeps.

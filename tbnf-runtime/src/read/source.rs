@@ -6,15 +6,16 @@ use alloc::vec::Vec;
 use tbnf_tables::{ModeChange, ModeId, ModeRule, Tables, TerminalId};
 
 use super::amendments::Amendment;
+use super::ends::{Ends, Goal, sight};
 use super::external::{External, Given};
 use super::gap::Gaps;
 use super::layout::{Due, Kind, Levels};
 use super::place::{Next, Place, Upcoming};
 use super::prefetch::Prefetch;
-use super::token_actions::{ActionFailed, Results, TokenActions};
+use super::token_actions::{Interrupted, Results, TokenActions};
 use super::width::Ruler;
 use crate::lex::{BATCH, Batch, Choice, Flaw, Found, Lexed, Lexer, Modes, Position, changed};
-use crate::span::{RawToken, Span, text_start};
+use crate::span::{RawToken, Span};
 
 /// After a batch was read in vain, the next has only so many tokens.
 const SMALL_BATCH: usize = 8;
@@ -30,6 +31,40 @@ pub(crate) struct ReadMemory {
     pub(super) laid_out: Vec<RawToken>,
     pub(super) levels: Levels,
     results: Results,
+    pub(crate) ends: Ends,
+    /// How many tokens the next batch is to have.
+    batch_size: usize,
+}
+
+impl ReadMemory {
+    pub(crate) fn begin(&mut self, goal: Goal) {
+        self.lexer.begin();
+        self.kept.iter_mut().for_each(Vec::clear);
+        self.batch.begin(None);
+        self.levels.stacks.clear();
+        self.levels.ruler = Ruler::default();
+        self.results.forget_before(u32::MAX);
+        self.ends =
+            Ends { goal, keeps_from: (goal != Goal::Whole).then_some(0), ..Ends::default() };
+        self.batch_size = if goal == Goal::Whole { BATCH } else { SMALL_BATCH };
+    }
+
+    /// The next item of a stream begins at the offset `start`.
+    pub(crate) fn begin_item(&mut self, start: u32) {
+        (self.ends.boundary, self.ends.keeps_from) = (None, Some(start));
+        self.results.forget_before(start);
+        self.kept.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Drops what was read ahead, since so many bytes at the front of the text are gone.
+    pub(crate) fn shift(&mut self, by: u32) {
+        self.lexer.forget_text();
+        self.lexer.comments.iter_mut().for_each(|comment| *comment = comment.shifted(by));
+        self.batch.begin(None);
+        self.levels.ruler = Ruler::default();
+        self.results.shift(by);
+        self.ends.unfinished = None;
+    }
 }
 
 /// A lexical error, and where it is.
@@ -55,12 +90,13 @@ pub(crate) struct Source<'a> {
     pub(crate) bytes_read: u64,
     /// In the order of the text.
     pub(super) amendments: Vec<Amendment>,
-    batch_size: usize,
     /// The bytes of batches that the parse did not follow.
     bytes_wasted: u64,
 }
 
 impl<'a> Source<'a> {
+    /// `memory` has begun.
+    #[inline]
     pub(crate) fn new(
         grammar: &'a dyn Prefetch,
         memory: &'a mut ReadMemory,
@@ -68,12 +104,6 @@ impl<'a> Source<'a> {
         external: Option<External<'a>>,
         reads_past_flaws: bool,
     ) -> Self {
-        memory.lexer.begin();
-        memory.kept.iter_mut().for_each(Vec::clear);
-        memory.batch.begin(None);
-        memory.levels.stacks.clear();
-        memory.levels.ruler = Ruler::default();
-        memory.results.forget_before(u32::MAX);
         Source {
             grammar,
             tables: grammar.tables(),
@@ -83,15 +113,13 @@ impl<'a> Source<'a> {
             reads_past_flaws,
             bytes_read: 0,
             amendments: Vec::new(),
-            batch_size: BATCH,
             bytes_wasted: 0,
         }
     }
 
-    pub(super) fn first_place(&self) -> Place {
-        let end = text_start(self.text) as u32;
-        let at = if self.external.is_some() { 0 } else { end };
-        Place { position: Position { at, ..Position::default() }, end, ..Place::default() }
+    #[inline(always)]
+    pub(crate) fn ends(&mut self) -> &mut Ends {
+        &mut self.memory.ends
     }
 
     #[inline(always)]
@@ -115,27 +143,80 @@ impl<'a> Source<'a> {
 
     /// The real parse is at `position`. Makes sure that the batch has what comes next, and returns
     /// its index there.
-    pub(super) fn prefetch(&mut self, position: Position) -> usize {
-        let ReadMemory { lexer, batch, results, .. } = self.memory;
+    pub(crate) fn prefetch(&mut self, position: Position) -> usize {
+        let ReadMemory { lexer, batch, results, ends, batch_size, .. } = self.memory;
         if let Some(given) = &mut self.external {
             given.forget_before(&mut batch.tokens, position.at);
             return (position.at - given.first) as usize;
         } else if let Some(index) = batch.find(position)
-            && (index < batch.tokens.len() || batch.stop.is_some())
+            && (index < batch.tokens.len()
+                || batch.stop.is_some()
+                || ends.unfinished.is_some_and(|(known, _)| known == position))
         {
             return index;
         }
         let wasted = batch.reach().saturating_sub(position.at);
         self.bytes_wasted += u64::from(wasted);
-        self.batch_size = match wasted {
+        *batch_size = match wasted {
             // In the wrong mode one token can reach to the end of the text, so guessing has a limit.
             _ if self.bytes_wasted / 8 > self.text.len() as u64 => 1,
-            0 => BATCH.min(2 * self.batch_size),
+            0 => BATCH.min(2 * *batch_size),
             _ => SMALL_BATCH,
         };
-        results.forget_before(position.at);
-        self.grammar.fill(lexer, self.text, position, self.batch_size, batch);
+        results.forget_before(ends.keeps_from.unwrap_or(position.at));
+        self.grammar.fill(lexer, self.text, position, *batch_size, batch);
+        if let Some(horizon) = ends.horizon
+            && (lexer.walked_until().max(batch.reach() as usize + 1) > horizon
+                || batch
+                    .tokens
+                    .as_slice()
+                    .last()
+                    .is_some_and(|last| last.terminal == TerminalId::END))
+        {
+            self.cut_batch(position);
+        }
         0
+    }
+
+    /// Ends the batch before the first token that more text could change.
+    #[cold]
+    fn cut_batch(&mut self, mut position: Position) {
+        let batch = &self.memory.batch;
+        for index in 0..batch.tokens.len() + usize::from(batch.stop.is_some()) {
+            match self.read_finished(position) {
+                Some(Lexed::Token(found)) => position = found.after,
+                Some(Lexed::Choice(_)) => {}
+                None => {
+                    self.memory.batch.stop = None;
+                    return self.memory.batch.tokens.truncate(index);
+                }
+            }
+        }
+    }
+
+    fn read_finished(&mut self, position: Position) -> Option<Lexed> {
+        let ReadMemory { lexer, ends, .. } = self.memory;
+        if ends.unfinished.is_some_and(|(known, _)| known == position) {
+            return None;
+        }
+        let read = lexer.read_finished(self.grammar, self.text, position);
+        read.map_err(|unfinished| ends.unfinished = Some((position, unfinished))).ok()
+    }
+
+    /// What comes at `place` if the input ends there.
+    #[cold]
+    fn at_boundary(&mut self, place: Place) -> Option<Next> {
+        let Ends { goal, boundary, .. } = self.memory.ends;
+        let (boundary, after) = (boundary?, place.position);
+        match goal {
+            Goal::Item => (place == boundary.place).then(|| boundary.next()),
+            _ => (after.at == boundary.place.position.at).then(|| {
+                self.before_token(
+                    place,
+                    Found { token: boundary.token(), modes: after.modes, after, flaw: None },
+                )
+            }),
+        }
     }
 
     /// What comes next at `place`. Without `actions`, it is `None` if only the user's code can tell.
@@ -144,13 +225,20 @@ impl<'a> Source<'a> {
         &mut self,
         place: Place,
         actions: Option<&mut (dyn TokenActions + '_)>,
-    ) -> Result<Option<Next>, ActionFailed> {
+    ) -> Result<Option<Next>, Interrupted> {
         if self.is_amended(place, u32::MAX)
             && let Some(next) = self.amended(place)
         {
             return Ok(Some(next));
+        } else if self.memory.ends.is_starved {
+            return Err(Interrupted);
+        } else if self.memory.ends.boundary.is_some()
+            && let Some(next) = self.at_boundary(place)
+        {
+            return Ok(Some(next));
         }
         let mut found = match self.lexed(place.position, actions.is_some()) {
+            None if self.memory.ends.is_starved => return Err(Interrupted),
             None => return Ok(None),
             Some(Lexed::Choice(choice)) => {
                 // If a token begins there either way, the layout's tokens come before the choice.
@@ -165,6 +253,13 @@ impl<'a> Source<'a> {
         } else if self.tables.lexicon.has_token_actions
             && let Some(action) = self.tables.terminals[found.token.terminal.index()].action
         {
+            if self.memory.ends.horizon.is_some()
+                && actions.as_ref().is_some_and(|actions| actions.scans())
+                && sight(&self.text[found.token.span.end as usize..]).is_none()
+            {
+                self.memory.ends.is_starved = true;
+                return Err(Interrupted);
+            }
             let Some(scanned) = self.memory.results.of(action, found.token, actions)? else {
                 return Ok(None);
             };
@@ -177,15 +272,22 @@ impl<'a> Source<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn lexed(&mut self, position: Position, may_pull: bool) -> Option<Lexed> {
-        let ReadMemory { lexer, batch, .. } = self.memory;
+    pub(crate) fn lexed(&mut self, position: Position, may_pull: bool) -> Option<Lexed> {
+        let batch = &mut self.memory.batch;
         if let Some(given) = &mut self.external {
             return given
                 .get(self.text, &mut batch.tokens, position.at, may_pull)
                 .map(Lexed::Token);
         }
         batch.find(position).and_then(|index| batch.get(index)).or_else(|| {
-            let lexed = lexer.read(self.grammar, self.text, position);
+            let lexed = match self.memory.ends.horizon {
+                None => self.memory.lexer.read(self.grammar, self.text, position),
+                Some(_) => {
+                    let lexed = self.read_finished(position);
+                    self.memory.ends.is_starved |= lexed.is_none();
+                    lexed?
+                }
+            };
             let end = match lexed {
                 Lexed::Token(found) => found.after.at,
                 Lexed::Choice(choice) => choice.at,
@@ -245,7 +347,12 @@ impl<'a> Source<'a> {
 
     /// The soft terminal that is read at `choice`, if the parser can take those that are `allowed`.
     pub(crate) fn choose(&mut self, choice: Choice, allowed: &[TerminalId]) -> Option<TerminalId> {
-        self.memory.lexer.choose(self.grammar, self.text, choice, allowed)
+        let ReadMemory { lexer, ends, .. } = self.memory;
+        if ends.horizon.is_some() {
+            ends.is_starved |=
+                lexer.check_choice(self.grammar, self.text, choice, allowed).is_err();
+        }
+        lexer.choose(self.grammar, self.text, choice, allowed)
     }
 
     #[cold]

@@ -7,14 +7,19 @@ use tbnf_tables::{ActionId, Tables, TerminalId};
 use crate::span::{RawToken, Span};
 use crate::symbols::Symbols;
 
-/// A user's action failed. Whoever called it keeps its error.
+/// A user's action failed, and whoever called it keeps its error. Or a stream needs more text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ActionFailed;
+pub(crate) struct Interrupted;
 
 /// Calls the user's code for a token. The default has none.
 pub(crate) trait TokenActions {
-    fn scanned(&mut self, _: ActionId, token: RawToken) -> Result<Scanned, ActionFailed> {
+    fn scanned(&mut self, _: ActionId, token: RawToken) -> Result<Scanned, Interrupted> {
         Ok(Scanned { token, is_kept: true })
+    }
+
+    /// Whether [`TokenActions::scanned`] calls the user's code.
+    fn scans(&self) -> bool {
+        false
     }
 
     /// The user's terminal for the text of a `lookup()` token.
@@ -43,7 +48,7 @@ impl Results {
         action: ActionId,
         token: RawToken,
         actions: Option<&mut (dyn TokenActions + '_)>,
-    ) -> Result<Option<Scanned>, ActionFailed> {
+    ) -> Result<Option<Scanned>, Interrupted> {
         let key = |token: RawToken| (token.span.start, token.span.end, token.terminal);
         match (self.0.binary_search_by_key(&key(token), |known| key(known.0)), actions) {
             (Ok(index), _) => Ok(Some(self.0[index].1)),
@@ -53,6 +58,14 @@ impl Results {
                 self.0.insert(index, (token, scanned));
                 Ok(Some(scanned))
             }
+        }
+    }
+
+    /// So many bytes at the front of the text are gone.
+    pub(super) fn shift(&mut self, by: u32) {
+        for (token, scanned) in &mut self.0 {
+            (token.span, scanned.token.span) =
+                (token.span.shifted(by), scanned.token.span.shifted(by));
         }
     }
 

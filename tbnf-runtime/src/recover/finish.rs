@@ -62,6 +62,12 @@ pub(super) fn everything(driver: &mut Driver<'_>) -> Result<Option<Vec<TerminalI
     Ok(Some(all))
 }
 
+/// The terminal that would come last if everything were finished.
+#[cfg(feature = "std")]
+pub(super) fn last_terminal(driver: &mut Driver<'_>) -> Option<TerminalId> {
+    Finisher::default().as_far_as_possible(driver).pop()
+}
+
 /// A deep stack repeats itself, so what has helped so far is tried first.
 #[derive(Default)]
 struct Finisher {

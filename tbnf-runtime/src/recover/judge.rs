@@ -7,7 +7,7 @@ use tbnf_tables::{Guide, TerminalId};
 
 use super::lines;
 use super::trial::CONFIRMING_TOKENS;
-use crate::read::{ActionFailed, Place};
+use crate::read::{Interrupted, Place};
 use crate::rules::{Ending, Lane, Rules, Until, read_ahead};
 use crate::stacks::Fingerprint;
 
@@ -139,7 +139,7 @@ impl Judge {
         &mut self,
         rules: &mut Rules<'_, '_>,
         mut lane: Lane,
-    ) -> Result<(Reach, Option<Lane>), ActionFailed> {
+    ) -> Result<(Reach, Option<Lane>), Interrupted> {
         let Terms { forgiven, passes_characters, .. } = self.terms;
         let (mut leg, mut passed, mut far) = (FIRST_LEG, Vec::new(), None);
         let (reach, dead) = loop {

@@ -16,6 +16,8 @@ mod markers;
 mod recovery;
 mod rejections;
 mod repair;
+#[cfg(feature = "std")]
+mod resume;
 mod search;
 mod skip;
 mod survey;
@@ -24,6 +26,8 @@ mod trial;
 use alloc::vec::Vec;
 
 use recovery::Recovery;
+#[cfg(feature = "std")]
+pub(crate) use resume::{Skip, plain_error};
 
 use crate::drive::{self, Driver, Halt, Stop};
 use crate::error::ParseError;
@@ -38,20 +42,18 @@ pub(crate) struct Outcome {
 }
 
 /// Runs the driver to the end of the input, or until there are `max_errors` errors.
-pub(crate) fn parse(driver: Driver<'_>, max_errors: usize) -> Outcome {
+pub(crate) fn parse(mut driver: Driver<'_>, entry: usize, max_errors: usize) -> Outcome {
+    let first = driver.tokens.place();
+    driver.restart(entry, first, false);
     let mut recovery = Recovery::new(driver, max_errors);
-    let result = run(&mut recovery);
-    let Recovery { mut driver, mut errors, .. } = recovery;
-    match result {
-        Err(Halt::TooDeep(span)) => {
-            errors.push(ParseError::too_deep(span, driver.machine.max_depth.unwrap_or(0)))
-        }
-        Err(Halt::TooMuchLookahead(span)) => errors.push(ParseError::too_much_lookahead(span)),
-        Err(Halt::LookaheadTooLarge(span)) => {
-            errors.push(ParseError::lookahead_too_large(span, driver.machine.lookahead_memory()));
-        }
-        Ok(_) | Err(Halt::Action) => {}
+    let mut result = run(&mut recovery);
+    if result != Ok(true) && recovery.driver.may_have_overshot(result.err()) {
+        recovery = Recovery::new(recovery.driver, max_errors);
+        recovery.driver.restart(entry, first, true);
+        result = run(&mut recovery);
     }
+    let Recovery { mut driver, mut errors, .. } = recovery;
+    errors.extend(result.err().and_then(|halt| limit_error(&driver, halt)));
     if !errors.is_empty() {
         // An ambiguity can begin before an error that was found earlier.
         errors.sort_by_key(|error| error.span().start);
@@ -59,6 +61,17 @@ pub(crate) fn parse(driver: Driver<'_>, max_errors: usize) -> Outcome {
     }
     driver.tokens.keep_passed();
     Outcome { is_accepted: result == Ok(true), errors, insertions: driver.insertions }
+}
+
+pub(crate) fn limit_error(driver: &Driver<'_>, halt: Halt) -> Option<ParseError> {
+    Some(match halt {
+        Halt::TooDeep(span) => ParseError::too_deep(span, driver.machine.max_depth.unwrap_or(0)),
+        Halt::TooMuchLookahead(span) => ParseError::too_much_lookahead(span),
+        Halt::LookaheadTooLarge(span) => {
+            ParseError::lookahead_too_large(span, driver.machine.lookahead_memory())
+        }
+        Halt::Interrupted => return None,
+    })
 }
 
 /// Returns whether the input was accepted in the end.

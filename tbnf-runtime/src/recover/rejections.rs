@@ -39,7 +39,7 @@ pub(super) fn handle(recovery: &mut Recovery<'_>, rejection: Rejection) -> Resul
         recovery.errors.push(recovery.scene().unexpected(token, &expectation, clues));
     }
     if action_failed {
-        return Err(Halt::Action);
+        return Err(Halt::Interrupted);
     }
     let next = recovery.driver.peek()?;
     if recovery.merge_conflicts(next.written.span.start, is_new) {

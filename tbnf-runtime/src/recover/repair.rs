@@ -11,7 +11,7 @@ use super::finish;
 use super::judge::{Edit, Judge, Reach, Repair, Terms};
 use super::search::Search;
 use super::trial::CONFIRMING_TOKENS;
-use crate::read::ActionFailed;
+use crate::read::Interrupted;
 use crate::rules::{Lane, Rules};
 use crate::stacks::StackNode;
 
@@ -42,7 +42,7 @@ pub(super) fn find(
     lane: &Lane,
     means: Means<'_>,
     terms: Terms,
-) -> Result<Option<Repair>, ActionFailed> {
+) -> Result<Option<Repair>, Interrupted> {
     let judge = &mut Judge::new(rules, lane.place, terms);
     let mut search = Search::new(rules, lane, means.deletes)?;
     if means.stays {
@@ -93,7 +93,7 @@ fn resume(
     lane: &Lane,
     stages: &[Stage],
     offset: Option<u32>,
-) -> Result<(), ActionFailed> {
+) -> Result<(), Interrupted> {
     let start = rules.source.offset(lane.place);
     let lost = offset.map_or(0, |end| loss(&rules.source.text[start as usize..end as usize]));
     if judge.is_decided(lost) || !judge.has_budget(rules) {
@@ -134,7 +134,7 @@ fn try_past_indent(
     rules: &mut Rules<'_, '_>,
     judge: &mut Judge,
     lane: Lane,
-) -> Result<(Reach, Option<u32>), ActionFailed> {
+) -> Result<(Reach, Option<u32>), Interrupted> {
     let (reach, dead) = judge.try_out(rules, lane)?;
     if let (Some(lane), Some(layout)) = (dead, &rules.tables.indentation)
         && lane.count < CONFIRMING_TOKENS

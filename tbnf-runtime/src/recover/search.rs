@@ -9,7 +9,7 @@ use tbnf_tables::{Guide, Tables, TerminalId};
 
 use super::judge::{Edit, Judge, SETTLING_TOKENS};
 use super::trial::CONFIRMING_TOKENS;
-use crate::read::{ActionFailed, Place};
+use crate::read::{Interrupted, Place};
 use crate::rules::{Lane, Rules};
 use crate::stacks::{Fingerprint, StackNode};
 use crate::word::{Origin, Word};
@@ -41,7 +41,7 @@ impl Search {
         rules: &mut Rules<'_, '_>,
         Lane { place, tops, .. }: &Lane,
         deletes: bool,
-    ) -> Result<Self, ActionFailed> {
+    ) -> Result<Self, Interrupted> {
         let first = |&top| Attempt { top, place: *place, unedited: *place, last: None };
         let mut choices = insertions(rules.tables);
         if deletes && let Some(found) = rules.next_token(*place)? {
@@ -62,7 +62,7 @@ impl Search {
         &mut self,
         rules: &mut Rules<'_, '_>,
         judge: &mut Judge,
-    ) -> Result<(), ActionFailed> {
+    ) -> Result<(), Interrupted> {
         self.cost += 1;
         for from in self.level.clone() {
             for edited in self.edited(rules, from)? {
@@ -100,7 +100,7 @@ impl Search {
     }
 
     /// What each choice can make of the attempt with the index `from`.
-    fn edited(&self, rules: &mut Rules<'_, '_>, from: usize) -> Result<Vec<Attempt>, ActionFailed> {
+    fn edited(&self, rules: &mut Rules<'_, '_>, from: usize) -> Result<Vec<Attempt>, Interrupted> {
         let (attempt, mut all) = (self.attempts[from], Vec::new());
         let Some(upcoming) = rules.next_token(attempt.unedited)? else { return Ok(all) };
         let next = upcoming.written.span.start;

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::read::{ActionFailed, Place};
+use crate::read::{Interrupted, Place};
 use crate::rules::{Ending, Lane, Rules, Until, read_ahead};
 use crate::stacks::StackNode;
 
@@ -15,7 +15,7 @@ pub(super) fn fits(
     top: StackNode,
     place: Place,
     indices: Range<usize>,
-) -> Result<bool, ActionFailed> {
+) -> Result<bool, Interrupted> {
     let mut tops = rules.list();
     tops.push(top);
     let lane = Lane { place, tops, count: indices.start };
@@ -36,7 +36,7 @@ pub(super) fn advance(
     rules: &mut Rules<'_, '_>,
     lane: Lane,
     offset: u32,
-) -> Result<Option<Lane>, ActionFailed> {
+) -> Result<Option<Lane>, Interrupted> {
     let until = Until::Offset { offset, forgiven: offset, passes_characters: false };
     Ok(match read_ahead(rules, lane, until)?.0 {
         Ending::Paused(lane) if rules.source.offset(lane.place) == offset => Some(lane),

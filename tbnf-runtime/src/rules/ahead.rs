@@ -11,7 +11,7 @@ use super::context::{Expectation, Rules, Words};
 use super::expectation::shifting_state;
 use super::token::Route;
 use crate::lex::Flaw;
-use crate::read::{ActionFailed, Next, Place, Upcoming};
+use crate::read::{Boundary, Interrupted, Next, Place, Upcoming};
 use crate::span::{RawToken, Span};
 use crate::stacks::{StackNode, Stacks};
 use crate::word::{Origin, Word};
@@ -41,7 +41,8 @@ pub(crate) enum Until {
 pub(crate) enum Ending {
     /// This stack has got there. If the budget has run out, it is any stack.
     Reached(StackNode),
-    /// This lane has come to the offset, or only the user's code can tell what comes next.
+    /// This lane has come to the offset, or only the user's code can tell what comes next. Under
+    /// [`Until::OneReading`]: the boundary of the prefix is found, and the search must begin again.
     Paused(Lane),
     Died(Death),
 }
@@ -70,6 +71,8 @@ struct Walk<'w, 'r, 'a> {
     stalled: (Vec<Lane>, u32),
     /// Lanes may read past the lexical errors before this offset.
     forgiven: u32,
+    /// The furthest place at which a prefix can end. A reading that is left must be able to end too.
+    boundary: Option<Boundary>,
 }
 
 /// Reads on from `lane`, which must have a stack. Also returns how many tokens have added to the
@@ -78,33 +81,48 @@ pub(crate) fn read_ahead(
     rules: &mut Rules<'_, '_>,
     mut lane: Lane,
     until: Until,
-) -> Result<(Ending, i64), ActionFailed> {
+) -> Result<(Ending, i64), Interrupted> {
     let (waiting, finished, stalled) = Default::default();
-    let mut walk = Walk { rules, waiting, finished, death: None, stalled, forgiven: 0 };
+    let mut walk =
+        Walk { rules, waiting, finished, death: None, stalled, forgiven: 0, boundary: None };
+    let is_seeking = until == Until::OneReading && walk.rules.source.ends().is_seeking();
     let (first_count, mut read_until, mut earning) = (lane.count, lane.place.end, 0);
     loop {
         if until == Until::OneReading && walk.rules.stacks.needs_collecting() {
             walk.collect(&mut lane);
         }
         let is_alone = walk.waiting.is_empty() && walk.finished.is_empty();
-        let has_arrived = match (until, &lane.tops[..]) {
-            (Until::Count(count), _) => lane.count >= count || !walk.finished.is_empty(),
-            (Until::Offset { offset, .. }, _) => {
+        let has_arrived = match until {
+            Until::Count(count) => lane.count >= count || !walk.finished.is_empty(),
+            Until::Offset { offset, .. } => {
                 walk.rules.source.offset(lane.place) >= offset || !walk.finished.is_empty()
             }
-            (Until::OneReading, &[top]) => {
-                is_alone
-                    && lane.count > first_count
-                    && walk.is_past_errors(&lane)
-                    && walk.rules.stacks.is_one_stack(top)
+            Until::OneReading => {
+                walk.is_decided(&lane, first_count)
+                    && (walk.boundary.is_none() || walk.can_end(&lane, None)?)
             }
-            (Until::OneReading, _) => false,
         };
         let next = if has_arrived || walk.rules.stacks.budget() < 0 {
             None
         } else {
-            walk.rules.next(lane.place)?
+            match walk.rules.next(lane.place) {
+                Err(Interrupted)
+                    if is_seeking
+                        && is_alone
+                        && walk.rules.end_if_complete(&lane.tops, lane.place) =>
+                {
+                    return Ok((Ending::Paused(lane), earning));
+                }
+                next => next?,
+            }
         };
+        if is_seeking
+            && let Some(Next::Token(Upcoming { token, .. })) = next
+            && walk.can_end(&lane, Some(token))?
+            && walk.is_decided(&lane, first_count)
+        {
+            return Ok((Ending::Reached(lane.tops[0]), earning));
+        }
         match next {
             Some(Next::Pass(place)) => lane.place = place,
             Some(Next::Choice(choice)) => {
@@ -169,6 +187,26 @@ pub(crate) fn read_ahead(
 }
 
 impl Walk<'_, '_, '_> {
+    /// Whether `lane` is the only reading, and has taken a token since it had the count `first`.
+    #[inline(always)]
+    fn is_decided(&mut self, lane: &Lane, first: usize) -> bool {
+        matches!(lane.tops[..], [top] if self.waiting.is_empty()
+            && self.finished.is_empty()
+            && lane.count > first
+            && self.is_past_errors(lane)
+            && self.rules.stacks.is_one_stack(top))
+    }
+
+    /// Whether a prefix can end where `lane` is, and no further one is known.
+    #[cold]
+    fn can_end(&mut self, lane: &Lane, next: Option<RawToken>) -> Result<bool, Interrupted> {
+        let is_further =
+            |new: &Boundary| self.boundary.is_none_or(|old| old.place.end <= new.place.end);
+        let found = self.rules.boundary(&lane.tops, lane.place, next)?.filter(is_further);
+        self.boundary = found.or(self.boundary);
+        Ok(found.is_some())
+    }
+
     /// Adds `tops` to the lane that waits at `place`.
     fn park(&mut self, place: Place, tops: &[StackNode], count: usize) {
         self.rules.stacks.add_to_budget(-(self.waiting.len() as i64));
@@ -250,7 +288,7 @@ impl Walk<'_, '_, '_> {
         lane: &mut Lane,
         upcoming: &Upcoming,
         is_fatal: bool,
-    ) -> Result<(), ActionFailed> {
+    ) -> Result<(), Interrupted> {
         let token = upcoming.token;
         if let Some(trail) = &mut self.rules.memory.trail
             && !token.span.is_empty()
@@ -268,7 +306,7 @@ impl Walk<'_, '_, '_> {
 
     /// Moves `lane` over a token. Its stacks that go another way are parked.
     #[inline(always)]
-    fn move_over(&mut self, lane: &mut Lane, upcoming: &Upcoming) -> Result<(), ActionFailed> {
+    fn move_over(&mut self, lane: &mut Lane, upcoming: &Upcoming) -> Result<(), Interrupted> {
         let words = self.rules.words(upcoming);
         let mut inserting = Vec::new();
         if lane.tops.iter().any(|&top| self.rules.may_detour(top, upcoming)) {
@@ -292,7 +330,7 @@ impl Walk<'_, '_, '_> {
         lane: &mut Lane,
         upcoming: &Upcoming,
         words: Words,
-    ) -> Result<Vec<StackNode>, ActionFailed> {
+    ) -> Result<Vec<StackNode>, Interrupted> {
         let (mut inserting, mut kept) = (Vec::new(), 0);
         for index in 0..lane.tops.len() {
             let top = lane.tops[index];
@@ -375,14 +413,17 @@ impl Walk<'_, '_, '_> {
     /// No lane is left.
     fn end(self, until: Until) -> Ending {
         let Some(&first) = self.finished.first() else {
-            return Ending::Died(
-                self.death.expect("a lane ends only at the end or by a rejection"),
-            );
+            let death = self.death.expect("a lane ends only at the end or by a rejection");
+            let Some(boundary) = self.boundary else { return Ending::Died(death) };
+            self.rules.source.ends().boundary = Some(boundary);
+            return Ending::Paused(death.lane);
         };
         if until != Until::OneReading {
             return Ending::Reached(first);
         }
-        let end = Word::empty(TerminalId::END, self.rules.source.text.len() as u32, Origin::Lexer);
+        let source = &mut self.rules.source;
+        let at = source.ends().boundary.map_or(source.text.len() as u32, |boundary| boundary.at);
+        let end = Word::empty(TerminalId::END, at, Origin::Lexer);
         Ending::Reached(self.rules.after(&self.finished, end).first().copied().unwrap_or(first))
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use tbnf_tables::{StateId, Tables, TerminalId};
 
-use crate::read::{ActionFailed, Names, Next, Place, Source, TokenActions, Upcoming};
+use crate::read::{Interrupted, Names, Next, Place, Source, TokenActions, Upcoming};
 use crate::span::RawToken;
 use crate::stacks::{StackNode, Stacks};
 use crate::word::{Origin, Word};
@@ -82,7 +82,7 @@ impl Words {
 impl Rules<'_, '_> {
     /// What comes next at `place`, unless only the user's code can tell and that may not be called.
     #[inline(always)]
-    pub(crate) fn next(&mut self, place: Place) -> Result<Option<Next>, ActionFailed> {
+    pub(crate) fn next(&mut self, place: Place) -> Result<Option<Next>, Interrupted> {
         self.source.next(place, self.calls_user.then_some(&mut *self.actions))
     }
 

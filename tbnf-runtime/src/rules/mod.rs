@@ -5,6 +5,7 @@
 
 mod ahead;
 mod context;
+mod ending;
 mod expectation;
 mod insertion;
 mod token;

@@ -5,7 +5,7 @@ use tbnf_tables::TerminalId;
 use super::context::{Rules, Words};
 use super::insertion;
 use crate::lex::{Choice, candidates};
-use crate::read::{ActionFailed, Next, Place, Upcoming};
+use crate::read::{Interrupted, Next, Place, Upcoming};
 use crate::stacks::StackNode;
 use crate::word::{Origin, Word};
 
@@ -28,7 +28,7 @@ impl Rules<'_, '_> {
         top: StackNode,
         upcoming: &Upcoming,
         words: Words,
-    ) -> Result<Route, ActionFailed> {
+    ) -> Result<Route, Interrupted> {
         let terminal = upcoming.token.terminal;
         Ok(if terminal == TerminalId::ILLEGAL && self.source.reads_past_flaws {
             Route::Drops(self.source.deleted(upcoming))
@@ -71,7 +71,7 @@ impl Rules<'_, '_> {
 
     /// Under `%soft <indent>`, whether `upcoming` is a `<newline>` before a line that is indented
     /// further, where no block can begin.
-    fn is_continued(&mut self, top: StackNode, upcoming: &Upcoming) -> Result<bool, ActionFailed> {
+    fn is_continued(&mut self, top: StackNode, upcoming: &Upcoming) -> Result<bool, Interrupted> {
         let Some(rules) = &self.tables.indentation else { return Ok(false) };
         if upcoming.token.terminal != rules.newline || !self.is_soft_layout(rules.indent) {
             return Ok(false);
@@ -88,7 +88,7 @@ impl Rules<'_, '_> {
     }
 
     /// Whether `upcoming` is the last `<newline>`, and what comes after it can stand without it.
-    fn ends_without(&mut self, top: StackNode, upcoming: &Upcoming) -> Result<bool, ActionFailed> {
+    fn ends_without(&mut self, top: StackNode, upcoming: &Upcoming) -> Result<bool, Interrupted> {
         if self
             .tables
             .indentation
@@ -213,10 +213,7 @@ impl Rules<'_, '_> {
 
     /// The next token at `place`, where no soft pattern is read. It is `None` if only the user's code
     /// can tell and that may not be called.
-    pub(crate) fn next_token(
-        &mut self,
-        mut place: Place,
-    ) -> Result<Option<Upcoming>, ActionFailed> {
+    pub(crate) fn next_token(&mut self, mut place: Place) -> Result<Option<Upcoming>, Interrupted> {
         loop {
             place = match self.next(place)? {
                 None => return Ok(None),

@@ -8,7 +8,7 @@ use once_cell::race::OnceBox;
 use tbnf_tables::{Shape, Tables, Tag};
 
 use crate::arena::{Arena, Link, NO_NODE, RawNode, Way};
-use crate::error::{LineIndex, Place};
+use crate::error::{LineIndex, Origin, Place};
 use crate::span::{RawToken, Span};
 use crate::symbols::Symbols;
 
@@ -29,6 +29,8 @@ pub struct RawTree<'g, 's> {
     pub(crate) parents: OnceBox<Vec<Link>>,
     /// Computed on first use too.
     pub(crate) lines: OnceBox<LineIndex>,
+    /// Lines count from the start of a stream.
+    pub(crate) origin: Origin,
 }
 
 /// A node of a [`RawTree`], possibly a hidden leaf that only holds a token.
@@ -45,7 +47,8 @@ impl<'g> RawTree<'g, '_> {
     }
 
     pub(crate) fn place(&self, span: Span) -> Place {
-        self.lines.get_or_init(|| Box::new(LineIndex::new(&self.source))).place(span, &self.source)
+        let lines = self.lines.get_or_init(|| Box::new(LineIndex::new(&self.source)));
+        self.origin.place(lines.place(span, &self.source), &self.source)
     }
 
     fn parents(&self) -> &[Link] {
