@@ -17,6 +17,7 @@ mod owned;
 mod parameters;
 mod plain_grammar;
 mod plain_tokens;
+mod prefixes;
 mod printing;
 mod random_lexer;
 mod rewriting;

@@ -21,5 +21,6 @@ mod printing;
 mod recovery;
 mod shapes;
 mod source;
+mod streams;
 mod symbols;
 mod typed;
