@@ -135,6 +135,12 @@ pub(crate) struct Run {
     /// Build the full derivation tree, whatever the grammar says of trees
     #[arg(long)]
     pub(crate) derivation: bool,
+    /// Parse one item after another, and print each as it ends
+    #[arg(long, conflicts_with = "trace")]
+    pub(crate) stream: bool,
+    /// With `--stream`, refuse a longer item [default: 1 GiB]
+    #[arg(long, value_name = "BYTES", requires = "stream")]
+    pub(crate) max_item_bytes: Option<usize>,
     /// Write each shift and reduction on stderr
     #[arg(long)]
     pub(crate) trace: bool,

@@ -79,6 +79,11 @@ impl Output {
         }
     }
 
+    /// Nothing more can be written on standard output.
+    pub(crate) fn is_broken(&self) -> bool {
+        self.broken.is_some()
+    }
+
     pub(crate) fn flush(&mut self) -> Result<(), Failure> {
         self.print(|out| out.flush());
         match self.broken.take() {

@@ -5,4 +5,4 @@ mod paths;
 mod text;
 
 pub(crate) use corpus::{Outcome, each};
-pub(crate) use text::{Unread, name, read, syntax_error};
+pub(crate) use text::{Unread, name, read, syntax_error, to_json};

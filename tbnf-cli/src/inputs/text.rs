@@ -1,6 +1,7 @@
 //! Reads one input, and words its syntax errors.
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use tbnf_grammar::{Code, LineColumn, Severity};
@@ -73,14 +74,19 @@ pub(crate) fn syntax_error(
     match (format, tbnf_runtime::grammar_help(error)) {
         (Format::Text, "") => error.render(name, text),
         (Format::Text, help) => format!("{}  = help: {help}\n", error.render(name, text)),
-        (Format::Json, _) => to_json(error, tables, name, text),
+        (Format::Json, _) => to_json(error, tables, name, &|range| &text[range]),
     }
 }
 
-fn to_json(error: &ParseError, tables: &Tables, name: &str, text: &str) -> String {
+pub(crate) fn to_json<'t>(
+    error: &ParseError,
+    tables: &Tables,
+    name: &str,
+    text: &dyn Fn(Range<usize>) -> &'t str,
+) -> String {
     let place = |label: Label| {
         let (line, column) = label.position.unwrap_or_default();
-        grammar::label(name, LineColumn { line, column }, &text[label.range], &label.text)
+        grammar::label(name, LineColumn { line, column }, text(label.range), &label.text)
     };
     let mut record = grammar::record(
         Severity::Error,

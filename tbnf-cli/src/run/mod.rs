@@ -1,6 +1,7 @@
 //! `tbnf run`
 
 mod runner;
+mod stream;
 
 use std::path::Path;
 
@@ -17,8 +18,9 @@ use crate::output::{Failure, Output};
 pub(crate) fn run(arguments: &Run, output: &mut Output) -> Result<(), Failure> {
     let (files, is_corpus) =
         (arguments.inputs.files(&arguments.grammar)?, arguments.inputs.is_corpus());
-    if is_corpus && arguments.trace {
-        return Err(Failure::Usage("`--trace` is for a single input".to_owned()));
+    if is_corpus && (arguments.trace || arguments.stream) {
+        let option = if arguments.trace { "--trace" } else { "--stream" };
+        return Err(Failure::Usage(format!("`{option}` is for a single input")));
     }
     let packing = if arguments.trace { Packing::Traceable } else { Packing::Best };
     let options = Options {
@@ -60,6 +62,16 @@ fn run_one(
     output: &mut Output,
 ) -> Result<(), Failure> {
     let Runner { arguments, interpreter, entry, .. } = *runner;
+    let emits = compiled.tables.pieces.iter().any(|piece| !matches!(piece, Piece::Act(..)));
+    let print = arguments.print.unwrap_or(if emits && !arguments.fields {
+        Print::Emit
+    } else {
+        Print::Tree
+    });
+    if arguments.stream {
+        grammar::mention_actions(compiled, arguments.grammar.format, output);
+        return stream::run(runner, path, print, output);
+    }
     let (_, text) =
         inputs::read(path, arguments.grammar.format).map_err(|unread| match unread {
             Unread::Unreadable(message) => Failure::Usage(message),
@@ -80,12 +92,6 @@ fn run_one(
             }
         });
     }
-    let emits = compiled.tables.pieces.iter().any(|piece| !matches!(piece, Piece::Act(..)));
-    let print = arguments.print.unwrap_or(if emits && !arguments.fields {
-        Print::Emit
-    } else {
-        Print::Tree
-    });
     let (errors, tree) =
         runner.parse(&mut runner.engine(), (&inputs::name(path), &text), Some(print));
     errors.iter().for_each(|error| output.diagnostic(error));

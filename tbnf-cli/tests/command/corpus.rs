@@ -62,3 +62,24 @@ fn check_takes_several_grammars_and_standard_input() {
     assert!(tbnf("check -", "", "G -> Missing;").2.contains("<stdin>:1:6"));
     assert_eq!([tbnf("check - --fix", "", "G -> a;").0, tbnf("run -", "", "G -> a;").0], [2, 2]);
 }
+
+#[test]
+fn a_stream_prints_each_item_before_the_next_comes() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let grammar = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/json/json.tbnf");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tbnf"));
+    command.args(["run", grammar, "--stream"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut printed = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (sent, expected) in [("[ ]", "[]"), ("\n[?]\ntrue", "true")] {
+        child.stdin.as_mut().unwrap().write_all(sent.as_bytes()).unwrap();
+        assert_eq!(printed.next().unwrap().unwrap(), expected);
+    }
+    let (status, _, errors) = crate::support::finish(child);
+    assert!(
+        status == 1 && errors.contains("<stdin>:2:2") && errors.contains("2 | [?]"),
+        "{errors}"
+    );
+}
