@@ -49,6 +49,23 @@ fn names_are_followed_across_includes_and_past_mistakes() {
 }
 
 #[test]
+fn the_parser_says_what_each_name_of_a_directive_is() {
+    let mut client = Client::new("roles", &[("empty", "")], &[], json!({}));
+    client.edit(
+        "a.tbnf",
+        1,
+        "%skip 'x' until 'y' in main; %define node.field in space onward; %start Top; Top -> a;",
+    );
+    let mut all = colours(&mut client, "a.tbnf");
+    all.retain(|own| !own.starts_with("1 ") && !own.ends_with("operator"));
+    assert_eq!(
+        all.join(", "),
+        "4 keyword, 3 string, 5 keyword, 3 string, 2 keyword, 4 property, 6 keyword, 4 type, 5 property, \
+         2 keyword, 5 property, 6 keyword, 5 keyword, 3 function, 3 function"
+    );
+}
+
+#[test]
 fn a_quick_fix_keeps_the_line_ends() {
     let mut client = Client::new(
         "fix",

@@ -3,8 +3,8 @@
 use super::cursor::Parsed;
 use super::parser::Parser;
 use super::syntax::{
-    Annotations, Argument, Call, Description, Mention, NodeSpec, Number, Quoted, Reclassification,
-    Spelling,
+    Annotations, Argument, Call, Description, Mention, NameUse, NodeSpec, Number, Quoted,
+    Reclassification, Spelling,
 };
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic};
@@ -34,6 +34,7 @@ impl Parser<'_, '_> {
             let repeated = match (self.tokens.peek(0).text, self.tokens.peek(1).text) {
                 ("%", "prec") => {
                     self.tokens.at += 2;
+                    self.tokens.note(1, NameUse::Word);
                     annotations
                         .precedence
                         .replace(self.mention("a member of a precedence line")?)
@@ -41,6 +42,7 @@ impl Parser<'_, '_> {
                 }
                 ("%", "prefer") => {
                     self.tokens.at += 2;
+                    self.tokens.note(1, NameUse::Word);
                     annotations.prefer.replace(start.to(self.tokens.last())).is_some()
                 }
                 ("%", "[") => annotations.description.replace(self.description()?).is_some(),
@@ -164,7 +166,7 @@ impl Parser<'_, '_> {
         if self.next_rule_begins() {
             return Err(self.tokens.expected(what));
         }
-        let name = self.tokens.name(what)?;
+        let name = self.tokens.name_of(NameUse::Node, what)?;
         let arguments = if self.tokens.is("(") { self.arguments()? } else { Vec::new() };
         Ok(Call { span: name.span.to(self.tokens.last()), name, arguments })
     }
@@ -206,7 +208,7 @@ impl Parser<'_, '_> {
         let opener = self.tokens.last();
         let pattern = self.tokens.quoted("a description in quotes")?;
         let new_name = if self.tokens.eat(",") {
-            Some(self.tokens.name("a name for the new node")?)
+            Some(self.tokens.name_of(NameUse::Node, "a name for the new node")?)
         } else {
             None
         };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::literal;
-use super::syntax::{Name, Quoted};
+use super::syntax::{Name, NameUse, Quoted};
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -13,11 +13,12 @@ pub(crate) type Parsed<T> = Result<T, Diagnostic>;
 pub(crate) struct Cursor<'s> {
     tokens: Vec<Token<'s>>,
     pub(crate) at: usize,
+    pub(super) name_uses: Vec<(Span, NameUse)>,
 }
 
 impl<'s> Cursor<'s> {
     pub(crate) fn new(tokens: Vec<Token<'s>>) -> Self {
-        Cursor { tokens, at: 0 }
+        Cursor { tokens, at: 0, name_uses: Vec::new() }
     }
 
     pub(crate) fn peek(&self, ahead: usize) -> &Token<'s> {
@@ -50,8 +51,23 @@ impl<'s> Cursor<'s> {
 
     pub(crate) fn eat(&mut self, text: &str) -> bool {
         let found = self.is(text);
-        self.at += usize::from(found);
+        if found {
+            self.at += 1;
+            self.note(1, NameUse::Word);
+        }
         found
+    }
+
+    /// Says what the names among the last `count` tokens are.
+    pub(super) fn note(&mut self, count: usize, used: NameUse) {
+        let names =
+            self.tokens[self.at - count..self.at].iter().filter(|token| token.kind == Kind::Name);
+        self.name_uses.extend(names.map(|token| (token.span, used)));
+    }
+
+    /// Reads a name that stands for no symbol.
+    pub(super) fn name_of(&mut self, used: NameUse, what: &str) -> Parsed<Name> {
+        self.name(what).inspect(|_| self.note(1, used))
     }
 
     pub(crate) fn expect(&mut self, text: &str) -> Parsed<()> {

@@ -4,7 +4,7 @@ use super::cursor::Parsed;
 use super::parser::Parser;
 use super::syntax::{
     Comment, DisplayName, Indent, Insert, Lookahead, Mention, Mode, ModeChange, ModeMember, Name,
-    Number, Quoted, RuleGroup, Skip, TreeMode,
+    NameUse, Number, Quoted, RuleGroup, Skip, TreeMode,
 };
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic};
@@ -38,7 +38,7 @@ pub(crate) const DIRECTIVES: [&str; 21] = [
 impl Parser<'_, '_> {
     pub(super) fn directive(&mut self) -> Parsed<()> {
         let percent = self.tokens.last();
-        let name = self.tokens.name("a directive's name")?;
+        let name = self.tokens.name_of(NameUse::Word, "a directive's name")?;
         let span = percent.to(name.span);
         let again = match &*name.text {
             "expect" => {
@@ -55,6 +55,7 @@ impl Parser<'_, '_> {
                     _ => return Err(self.tokens.expected("`syntax` or `derivation`")),
                 };
                 self.tokens.bump();
+                self.tokens.note(1, NameUse::Word);
                 self.file.tree_mode.replace(mode).is_some()
             }
             "indent" => {
@@ -98,6 +99,7 @@ impl Parser<'_, '_> {
                 } else {
                     Vec::new()
                 };
+                self.tokens.note(modes.len(), NameUse::Label);
                 self.file.skips.push(Skip { pattern, until, modes });
             }
             "insert" => {
@@ -151,7 +153,7 @@ impl Parser<'_, '_> {
                 self.file.lookahead.push(Lookahead { span, rules });
             }
             "value" => {
-                let name = self.tokens.name("a type's name")?;
+                let name = self.tokens.name_of(NameUse::Label, "a type's name")?;
                 let help =
                     "write one plain name and `=`; your `impl Actions` says which Rust type it is";
                 self.tokens.expect("=").map_err(|error| error.help(help))?;
@@ -159,7 +161,7 @@ impl Parser<'_, '_> {
                 self.file.values.push(RuleGroup { name, rules });
             }
             "enum" => {
-                let name = self.tokens.name("the enum's name")?;
+                let name = self.tokens.name_of(NameUse::Label, "the enum's name")?;
                 self.tokens.expect("=")?;
                 let rules = self.names("a rule's name")?;
                 self.file.enums.push(RuleGroup { name, rules });
@@ -247,7 +249,10 @@ impl Parser<'_, '_> {
     }
 
     fn mode(&mut self) -> Parsed<()> {
-        let mut mode = Mode { name: self.tokens.name("a mode's name")?, members: Vec::new() };
+        let mut mode = Mode {
+            name: self.tokens.name_of(NameUse::Label, "a mode's name")?,
+            members: Vec::new(),
+        };
         self.tokens.expect("=")?;
         while mode.members.is_empty() || self.tokens.eat(",") {
             let terminal = self.mention("a terminal")?;
@@ -270,7 +275,7 @@ impl Parser<'_, '_> {
 
     fn target_mode(&mut self) -> Parsed<Name> {
         self.tokens.expect("(")?;
-        let target = self.tokens.name("a mode's name")?;
+        let target = self.tokens.name_of(NameUse::Label, "a mode's name")?;
         self.tokens.expect(")")?;
         Ok(target)
     }

@@ -24,6 +24,7 @@ impl Parser<'_, '_> {
             }
         }
         self.open.pop();
+        self.file.name_uses.append(&mut self.tokens.name_uses);
         (self.tokens, self.token_form) = outer;
     }
 

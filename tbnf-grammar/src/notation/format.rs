@@ -2,7 +2,7 @@
 
 use super::cursor::Parsed;
 use super::parser::Parser;
-use super::syntax::{FormatRule, FormatWord};
+use super::syntax::{FormatRule, FormatWord, NameUse};
 use crate::diagnostic::{Code, Diagnostic};
 
 const WORDS: [(&str, FormatWord); 8] = [
@@ -19,7 +19,7 @@ const LARGEST_SETTING: u8 = 16;
 
 impl Parser<'_, '_> {
     pub(super) fn format(&mut self) -> Parsed<()> {
-        let written = self.tokens.name("a word such as `tight`")?;
+        let written = self.tokens.name_of(NameUse::Word, "a word such as `tight`")?;
         match &*written.text {
             "indentation" if self.tokens.eat("tab") => {
                 self.file.format.indentation = Some("\t".to_owned())

@@ -6,8 +6,8 @@ use super::cursor::Parsed;
 use super::item::{Item, Repeat};
 use super::parser::Parser;
 use super::syntax::{
-    FieldLabel, LabelId, Mention, Name, PromotionOperator, Spelling, TerminalDeclaration, TreeMode,
-    Use,
+    FieldLabel, LabelId, Mention, Name, NameUse, PromotionOperator, Spelling, TerminalDeclaration,
+    TreeMode, Use,
 };
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic};
@@ -64,7 +64,7 @@ impl Parser<'_, '_> {
     fn item(&mut self, position: u16, mut depth: usize) -> Parsed<Written> {
         let label = match (self.tokens.kind(), self.tokens.peek(1).text) {
             (Kind::Name, "=") => {
-                let name = self.tokens.name("a label")?;
+                let name = self.tokens.name_of(NameUse::Label, "a label")?;
                 self.tokens.bump();
                 self.labels += 1;
                 Some(FieldLabel {

@@ -4,7 +4,7 @@ use tbnf_tables::NameRole;
 
 use super::cursor::Parsed;
 use super::parser::Parser;
-use super::syntax::{NameDeclaration, NodePart};
+use super::syntax::{NameDeclaration, NameUse, NodePart};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -23,7 +23,9 @@ impl Parser<'_, '_> {
             || self.list_goes_on() && (role.is_none() || !self.option_ahead())
         {
             let node = self.mention("a node's name")?;
-            let field = self.tokens.eat(".").then(|| self.tokens.name("a field's name"));
+            self.tokens.note(1, NameUse::Node);
+            let field =
+                self.tokens.eat(".").then(|| self.tokens.name_of(NameUse::Label, "a field's name"));
             declared.parts.push(NodePart { node, field: field.transpose()? });
         }
         while self.list_goes_on() && self.option_ahead() {
@@ -39,11 +41,15 @@ impl Parser<'_, '_> {
 
     fn name_option(&mut self, directive: &str, declared: &mut NameDeclaration) -> Parsed<()> {
         let (span, word) = (self.tokens.span(), self.tokens.bump());
+        self.tokens.note(1, NameUse::Word);
         let mut set_role = |role| {
             !matches!(declared.role.replace(role), Some(NameRole::AfterNode | NameRole::Refers))
         };
         let is_repeated = match (directive, word) {
-            (_, "in") => declared.space.replace(self.tokens.name("a name space")?).is_some(),
+            (_, "in") => declared
+                .space
+                .replace(self.tokens.name_of(NameUse::Label, "a name space")?)
+                .is_some(),
             ("define", "as") => {
                 declared.implicit.replace(self.tokens.word("a name in quotes")?).is_some()
             }

@@ -405,8 +405,21 @@ pub(crate) enum TreeMode {
     Derivation,
 }
 
+/// What a name is, if it does not stand for a symbol.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum NameUse {
+    /// A word of the notation.
+    Word,
+    /// The name of a field, a mode, a type or a name space.
+    Label,
+    /// The name of a node or an action.
+    Node,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct File {
+    /// For the editor's index.
+    pub(crate) name_uses: Vec<(Span, NameUse)>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) terminals: Vec<TerminalDeclaration>,
     pub(crate) constants: Vec<Constant>,

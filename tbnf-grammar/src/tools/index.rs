@@ -1,12 +1,12 @@
 //! What each token of a grammar is, for an editor.
 //!
-//! The parser says where the definitions are. Every other token is judged by its neighbours, so that a
-//! mistake, after which the parser skips text, hides no name.
+//! The parser says what each name is. After a mistake it skips text, in which a name is judged by its
+//! neighbours.
 
 use std::collections::HashMap;
 
 use crate::diagnostic::{Diagnostic, Report};
-use crate::notation::syntax::{File, Name};
+use crate::notation::syntax::{File, Name, NameUse};
 use crate::notation::token::{Kind, Token, tokenize};
 use crate::source::{FileId, Sources, Span};
 use crate::{builtin, lgr, notation};
@@ -69,6 +69,8 @@ pub fn check_lexical_grammar(sources: &Sources) -> Vec<Diagnostic> {
 #[derive(Default)]
 struct Definitions<'f> {
     roles: HashMap<Span, Role>,
+    /// The roles of the names that stand for no symbol.
+    others: HashMap<Span, Role>,
     /// By the span of a head.
     parameters: HashMap<Span, &'f [Name]>,
     /// By the span of a head, that of its rule as far as it was read.
@@ -78,6 +80,11 @@ struct Definitions<'f> {
 impl<'f> Definitions<'f> {
     fn new(file: &'f File) -> Self {
         let mut found = Definitions::default();
+        found.others.extend(file.name_uses.iter().map(|&(span, used)| match used {
+            NameUse::Word => (span, Role::Directive),
+            NameUse::Label => (span, Role::Label),
+            NameUse::Node => (span, Role::Node),
+        }));
         for rule in &file.rules {
             let head = rule.name.span;
             found.roles.insert(head, Role::Rule);
@@ -104,54 +111,13 @@ impl<'f> Definitions<'f> {
     }
 }
 
-/// What the tokens so far say of the next name.
-#[derive(Default)]
-struct Context<'a> {
-    /// The directive that it is in.
-    directive: &'a str,
-    /// After the items of an alternative: the depth of round brackets.
-    arguments: Option<usize>,
-    parameters: &'a [Name],
-}
-
-impl<'a> Context<'a> {
-    /// The role of a name that is not a definition. `None` means that it stands for a symbol.
-    fn role(&self, previous: &str, name: &str, next: &str) -> Option<Role> {
-        match (self.directive, name) {
-            _ if previous == "%" => Some(Role::Directive),
-            _ if previous == "prec" => None,
-            _ if next == "=" => Some(Role::Label),
-            ("tree" | "comment", _)
-            | ("skip", "in")
-            | ("insert", "before" | "after")
-            | ("define" | "refer", "in" | "as" | "inside" | "onward" | "throughout" | "required")
-            | ("indent", "except") => Some(Role::Directive),
-            ("format", _)
-                if previous == "format" || matches!(name, "before" | "after" | "in" | "tab") =>
-            {
-                Some(Role::Directive)
-            }
-            ("mode", _) if previous == "=>" => Some(Role::Directive),
-            ("scope" | "define" | "refer", _) if !matches!(previous, "." | "in") => {
-                Some(Role::Node)
-            }
-            ("skip" | "scope" | "define" | "refer", _) => Some(Role::Label),
-            ("mode", _) => (previous == "(").then_some(Role::Label),
-            _ => (self.arguments == Some(0)).then_some(Role::Node),
-        }
-    }
-
-    fn pass(&mut self, punctuation: &str, next: &'a str) {
-        match (punctuation, next) {
-            ("%", "[") | ("+>" | "*>" | "=>" | "=+>" | "=*>", _) => self.arguments = Some(0),
-            ("%", "prec" | "prefer") => {}
-            ("%", _) => *self = Context { directive: next, ..Context::default() },
-            (";", _) => *self = Context::default(),
-            ("->" | "~>" | "|" | "{", _) if self.arguments == Some(0) => self.arguments = None,
-            ("(", _) => self.arguments = self.arguments.map(|depth| depth + 1),
-            (")", _) => self.arguments = self.arguments.map(|depth| depth.saturating_sub(1)),
-            _ => {}
-        }
+/// The role of a name in text that the parser has skipped. `None` means that it stands for a symbol.
+fn guess(previous: &str, next: &str) -> Option<Role> {
+    match (previous, next) {
+        ("%", _) => Some(Role::Directive),
+        ("+>" | "*>" | "=>" | "=+>" | "=*>", _) => Some(Role::Node),
+        (_, "=") => Some(Role::Label),
+        _ => None,
     }
 }
 
@@ -240,7 +206,7 @@ fn text<'s>(tokens: &[Token<'s>], index: usize) -> &'s str {
 }
 
 fn read(tokens: &[Token<'_>], occurrences: &mut [Occurrence], definitions: &Definitions<'_>) {
-    let mut context = Context::default();
+    let mut parameters: &[Name] = &[];
     for (index, (token, one)) in tokens.iter().zip(occurrences).enumerate() {
         let (previous, next) = (text(tokens, index.wrapping_sub(1)), text(tokens, index + 1));
         // After an unfinished line the parser can take the next head for a part of it.
@@ -252,15 +218,16 @@ fn read(tokens: &[Token<'_>], occurrences: &mut [Occurrence], definitions: &Defi
             (one.role, one.definition) =
                 (role, definitions.extents.get(&token.span).copied().or(Some(token.span)));
             if role != Role::Parameter {
-                let parameters =
-                    definitions.parameters.get(&token.span).copied().unwrap_or_default();
-                context = Context { parameters, ..Context::default() };
+                parameters = definitions.parameters.get(&token.span).copied().unwrap_or_default();
             }
         } else if token.kind == Kind::Punctuation {
-            context.pass(token.text, next);
+            if token.text == ";" || token.text == "%" && !matches!(next, "[" | "prec" | "prefer") {
+                parameters = &[];
+            }
             one.role = if token.text == "%" { Role::Directive } else { one.role };
         } else if token.kind == Kind::Name
-            && let Some(role) = context.role(previous, token.text, next)
+            && let Some(role) =
+                definitions.others.get(&token.span).copied().or(guess(previous, next))
         {
             (one.role, one.symbol) = (role, None);
         } else if (previous, next) == ("{", "}")
@@ -268,9 +235,7 @@ fn read(tokens: &[Token<'_>], occurrences: &mut [Occurrence], definitions: &Defi
         {
             (one.role, one.symbol) = (Role::Token, Some(format!("{{{}}}", token.text)));
         }
-        if let Some(own) =
-            context.parameters.iter().find(|own| one.symbol.as_ref() == Some(&own.text))
-        {
+        if let Some(own) = parameters.iter().find(|own| one.symbol.as_ref() == Some(&own.text)) {
             one.symbol = Some(format!("{} {:?}", own.text, own.span));
         }
     }
