@@ -163,3 +163,13 @@ fn a_mistake_is_a_located_error() {
         assert!(status == 1 && result.is_empty() && is_right, "{antlr}\n{errors}");
     }
 }
+
+#[test]
+fn an_operator_of_two_alternatives_gets_a_warning() {
+    let grammar = "grammar E; s: e EOF; e: N | e '*' e | e '+' e\n| e ('+' | '*') e; N: [0-9];";
+    let (status, _, warnings) = crate::support::tbnf("import GRAMMAR", grammar, "");
+    assert!(
+        status == 0 && warnings.contains("has this operator too") && warnings.contains(":2:"),
+        "{warnings}"
+    );
+}

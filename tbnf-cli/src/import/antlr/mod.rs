@@ -97,6 +97,11 @@ fn translate(grammar: &Grammar, start: Option<&str>, remarks: &mut Vec<Remark>) 
     for at in operators.ungrouped(&rules).filter(|_| found.forks > 0) {
         remarks.push(at.warning("this operator shares a token with another part of the grammar, so it may group to the left"));
     }
+    for at in operators.repeated(&rules) {
+        remarks.push(at.warning(
+            "an earlier alternative has this operator too, so it may group otherwise than in ANTLR",
+        ));
+    }
     for error in found.diagnostics.iter().filter(|own| own.severity == Severity::Error) {
         let origin = written.origin(error.span().start);
         let at = origin.map_or(grammar.at, |(rule, index)| rules[rule].alternatives[index].at);

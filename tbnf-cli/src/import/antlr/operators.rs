@@ -252,6 +252,23 @@ impl Operators {
         .map(|(_, written)| written.at)
     }
 
+    /// The infix operators that begin like an earlier one, which ANTLR prefers and `%ordered` does not.
+    pub(super) fn repeated(&self, rules: &Rules) -> Vec<Place> {
+        let mut places = Vec::new();
+        for rule in &self.rules {
+            let mut signs = TerminalSet::new();
+            for (own, written) in rule.operators.iter().zip(&rules[rule.id].alternatives) {
+                if own.shape == Shape::Infix
+                    && matches!(&written.items[..], [_, sign, _] if sign.is_one_token())
+                {
+                    places.extend((!own.first.is_disjoint(&signs)).then_some(written.at));
+                    signs.extend(&own.first);
+                }
+            }
+        }
+        places
+    }
+
     /// Sorts the alternatives for `%ordered`, which compares two trees from the top down.
     pub(super) fn order(&self, rules: &mut Rules) {
         for OperatorRule { id, operators, .. } in &self.rules {
