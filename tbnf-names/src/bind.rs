@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
 use hashbrown::HashMap;
-use tbnf_runtime::tables::NameRole;
+use tbnf_runtime::tables::{NameRole, PREFIX_BYTES, word_prefix};
 
 use crate::found::{Found, NameId, ScopeId};
 
@@ -15,22 +15,39 @@ use crate::found::{Found, NameId, ScopeId};
 #[derive(Clone, Copy)]
 pub(crate) struct Key<'t> {
     text: &'t str,
+    /// Its first bytes, which are all of most names.
+    prefix: u64,
     space: u32,
     ignores_case: bool,
 }
 
 impl<'t> Key<'t> {
+    #[inline(always)]
     pub(crate) fn of(found: &Found<'t>, id: NameId) -> Self {
-        Key { text: found.text(id), space: found.rule(id).space, ignores_case: found.ignores_case }
+        let (rule, text, ignores_case) = (found.rule(id), found.text(id), found.ignores_case);
+        let onward = if rule.implicit.is_some() {
+            text
+        } else {
+            &found.source[found[id].span.start as usize..]
+        };
+        let mut prefix = word_prefix(onward.as_bytes(), text.len());
+        if ignores_case {
+            prefix = u64::from_le_bytes(prefix.to_le_bytes().map(|byte| byte.to_ascii_lowercase()));
+        }
+        Key { text, prefix, space: rule.space, ignores_case }
     }
 }
 
 impl Hash for Key<'_> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.ignores_case {
-            true => self.text.bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase())),
-            false => state.write(self.text.as_bytes()),
+        state.write_u64(self.prefix);
+        match self.text.as_bytes().get(PREFIX_BYTES..) {
+            None | Some([]) => {}
+            Some(rest) if self.ignores_case => {
+                rest.iter().for_each(|byte| state.write_u8(byte.to_ascii_lowercase()))
+            }
+            Some(rest) => state.write(rest),
         }
     }
 }
@@ -38,8 +55,9 @@ impl Hash for Key<'_> {
 impl PartialEq for Key<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.space == other.space
-            && (self.text == other.text
+        (self.prefix, self.space, self.text.len()) == (other.prefix, other.space, other.text.len())
+            && (self.text.len() <= PREFIX_BYTES
+                || self.text == other.text
                 || self.ignores_case && self.text.eq_ignore_ascii_case(other.text))
     }
 }
@@ -54,8 +72,9 @@ struct Binder<'f, 't> {
 }
 
 pub(crate) fn bind(found: &mut Found<'_>) {
-    let mut hoisted =
-        Vec::from_iter(found.ids().filter(|&id| found.rule(id).role == NameRole::Throughout));
+    let definitions = core::mem::take(&mut found.definitions);
+    let is_hoisted = |&id: &NameId| found.rule(id).role == NameRole::Throughout;
+    let mut hoisted = Vec::from_iter(definitions.iter().copied().filter(is_hoisted));
     // Of two with one name, the first is bound last, and so wins.
     hoisted.sort_by_key(|&id| (found[id].scope, !id.0));
     let mut hoisted = hoisted.into_iter().peekable();
@@ -74,7 +93,7 @@ pub(crate) fn bind(found: &mut Found<'_>) {
         }
     }
     binder.reveal(u32::MAX);
-    link(found);
+    link(found, &definitions);
 }
 
 impl Binder<'_, '_> {
@@ -141,11 +160,10 @@ fn drop_ended(found: &Found<'_>, chain: &mut NameId, site: ScopeId) -> Option<Na
 }
 
 /// Points each definition to the first of its twins in the text, and chains its uses.
-fn link(found: &mut Found<'_>) {
-    let definitions = Vec::from_iter(found.ids().filter(|&id| found.rule(id).defines()));
+fn link(found: &mut Found<'_>, definitions: &[NameId]) {
     definitions.iter().for_each(|&id| found[id].next = NameId::NONE);
     // Twins have one target, the first that was bound, whose `next` notes the first in the text.
-    for &id in &definitions {
+    for &id in definitions {
         let bound_first = found[id].target;
         found[bound_first].next = found[bound_first].next.min(id);
         found[id].target = found[bound_first].next;

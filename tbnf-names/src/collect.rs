@@ -59,15 +59,23 @@ pub(crate) fn collect<'t>(tree: &'t RawTree<'t, 't>, naming: &'t Naming) -> Foun
         source,
         ignores_case: tree.tables().lexicon.ignore_case,
         occurrences: Vec::new(),
+        definitions: Vec::new(),
         scopes: alloc::vec![Scope { end: ScopeId(u32::MAX) }],
     };
     let (tasks, open, site, last) = Default::default();
     let mut collector = Collector { tree, found, tasks, open, site, last };
+    let mut read = 0;
     collector.enter(tree.root().id(), Run::default());
     while let Some(Task { start, work }) = collector.tasks.pop() {
         match work {
-            Work::Node(node, inherited) => collector.enter(node, inherited),
-            Work::Token(end, rules, owner) => collector.token(Span { start, end }, rules, owner),
+            Work::Node(node, inherited) => {
+                tree.read_ahead(&mut read, node);
+                collector.enter(node, inherited);
+            }
+            Work::Token(end, rules, owner) => {
+                let owner = collector.open[collector.open.len() - 1 - owner as usize];
+                collector.token(Span { start, end }, rules, owner);
+            }
             Work::Leave => collector.leave(),
         }
     }
@@ -75,8 +83,38 @@ pub(crate) fn collect<'t>(tree: &'t RawTree<'t, 't>, naming: &'t Naming) -> Foun
 }
 
 impl Collector<'_> {
-    #[inline]
+    /// The two commonest sorts of node are done here: one that no rule is about, and one that is only a name.
+    #[inline(always)]
     fn enter(&mut self, id: NodeId, inherited: Run) {
+        let (node, naming) = (self.tree.at(id), self.found.naming);
+        let kind = naming.kinds[node.kind().index()];
+        let mut children =
+            node.fields().map(|(_, child)| child).filter(|child| child.token().is_none());
+        match kind.rules.of(&naming.rules) {
+            _ if kind.is_scope || inherited.0 < inherited.1 => self.enter_any(id, inherited),
+            [] => {
+                let base = self.tasks.len();
+                for child in children {
+                    self.tasks.push(Task {
+                        start: child.extent().start,
+                        work: Work::Node(child.id(), Run::default()),
+                    });
+                }
+                self.order_tasks(base);
+            }
+            [NameRule { tag: Tag::ATTACHED, .. }]
+                if children.next().is_none()
+                    && let Some(span) = node.attached() =>
+            {
+                let owner =
+                    Open { node: id, end: node.extent().end, around: self.site, inside: self.site };
+                self.token(span, kind.rules, owner);
+            }
+            _ => self.enter_any(id, inherited),
+        }
+    }
+
+    fn enter_any(&mut self, id: NodeId, inherited: Run) {
         let (node, naming) = (self.tree.at(id), self.found.naming);
         let kind = naming.kinds[node.kind().index()];
         let rules = kind.rules.of(&naming.rules);
@@ -119,11 +157,21 @@ impl Collector<'_> {
                 Some(_) => {}
             }
         }
-        let own = &mut self.tasks[base..];
-        own.reverse();
-        // A reversal or a description can put children in any order.
-        if !own.is_sorted_by_key(|task| Reverse(task.start)) {
-            own.sort_by_key(|task| Reverse(task.start));
+        self.order_tasks(base);
+    }
+
+    /// A reversal or a description can put children in any order.
+    #[inline(always)]
+    fn order_tasks(&mut self, base: usize) {
+        match &mut self.tasks[base..] {
+            [] | [_] => {}
+            [first, second] if first.start <= second.start => core::mem::swap(first, second),
+            own => {
+                own.reverse();
+                if !own.is_sorted_by_key(|task| Reverse(task.start)) {
+                    own.sort_by_key(|task| Reverse(task.start));
+                }
+            }
         }
     }
 
@@ -136,11 +184,10 @@ impl Collector<'_> {
     }
 
     /// Of all the rules that name one token, a definition beats a use, and then a field its node.
-    #[inline]
-    fn token(&mut self, span: Span, run: Run, owner: Owner) {
+    #[inline(always)]
+    fn token(&mut self, span: Span, run: Run, owner: Open) {
         let all = &self.found.naming.rules;
         let rules = || (run.0..run.1).map(|index| (index, &all[index as usize]));
-        let owner = self.open[self.open.len() - 1 - owner as usize];
         let occurrence = |(index, rule): (u32, &NameRule)| Occurrence {
             span,
             node: owner.node,
@@ -156,6 +203,17 @@ impl Collector<'_> {
             next: NameId::NONE,
         };
         let occurrences = &mut self.found.occurrences;
+        if let [only @ NameRule { implicit: None, .. }] = run.of(all)
+            && span != self.last.0
+            && span.start < span.end
+        {
+            self.last = (span, (only.defines(), only.tag != Tag::ATTACHED), occurrences.len());
+            self.found
+                .definitions
+                .extend(only.defines().then_some(NameId(occurrences.len() as u32)));
+            return occurrences.push(occurrence((run.0, only)));
+        }
+        let changed_from = if span == self.last.0 { self.last.2 } else { occurrences.len() };
         // A token that recovery inserted has no text.
         if let Some((_, first)) = rules().find(|(_, rule)| rule.implicit.is_none())
             && span.start < span.end
@@ -178,5 +236,13 @@ impl Collector<'_> {
             }
         }
         occurrences.extend(rules().filter(|(_, rule)| rule.implicit.is_some()).map(occurrence));
+        let definitions = &mut self.found.definitions;
+        while definitions.pop_if(|id| id.0 as usize >= changed_from).is_some() {}
+        let is_definition = |&index: &usize| all[occurrences[index].rule as usize].defines();
+        definitions.extend(
+            (changed_from..occurrences.len())
+                .filter(is_definition)
+                .map(|index| NameId(index as u32)),
+        );
     }
 }

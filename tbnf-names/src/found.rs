@@ -52,6 +52,8 @@ pub(crate) struct Found<'t> {
     pub(crate) source: &'t str,
     pub(crate) ignores_case: bool,
     pub(crate) occurrences: Vec<Occurrence>,
+    /// Those that are definitions, until they are bound.
+    pub(crate) definitions: Vec<NameId>,
     pub(crate) scopes: Vec<Scope>,
 }
 
@@ -60,10 +62,12 @@ impl<'t> Found<'t> {
         (0..self.occurrences.len() as u32).map(NameId)
     }
 
+    #[inline]
     pub(crate) fn rule(&self, id: NameId) -> &'t NameRule {
         &self.naming.rules[self[id].rule as usize]
     }
 
+    #[inline]
     pub(crate) fn text(&self, id: NameId) -> &'t str {
         match self.rule(id).implicit {
             Some(word) => &self.naming.words[word as usize],

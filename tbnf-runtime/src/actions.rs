@@ -24,6 +24,8 @@ pub trait CallActions<A>: Grammar {
     type Error;
     /// Whether the grammar has any parse action or `%value` type.
     const ACTS: bool;
+    /// Whether each symbol has exactly one entry on the value stack, as it does without lists.
+    const IS_FLAT: bool = false;
 
     /// Calls a parse action. Returns `None` if its rule has no value type.
     fn reduce(
@@ -146,12 +148,14 @@ pub struct Arguments<'a, V> {
 
 impl<'a, V> Arguments<'a, V> {
     /// Takes the values at a position of the alternative.
+    #[inline(always)]
     pub fn values(&mut self, position: u16) -> impl Iterator<Item = V> {
         let marked = self.carried.iter_mut().filter(move |item| item.position == position);
         marked.filter_map(|item| item.value.take())
     }
 
     /// The tokens at a position of the alternative.
+    #[inline(always)]
     pub fn tokens(&self, position: u16) -> impl Iterator<Item = Token<'a>> {
         let marked = self.carried.iter().filter(move |item| item.position == position);
         marked.map(|item| {
@@ -211,6 +215,11 @@ impl<'a, G: CallActions<A>, A> Acting<'a, G, A> {
         self.item.map_or(0, |(start, _)| start)
     }
 
+    #[inline(always)]
+    fn first_entry(&self, frame: usize) -> usize {
+        if G::IS_FLAT { frame - 1 } else { self.values.starts[frame - 1] }
+    }
+
     fn fail(&mut self, error: G::Error, span: Span) -> Interrupted {
         let (start, origin) = self.item.unwrap_or_default();
         self.failure = Some(ActionError::new(error, span.shifted(start), self.source, origin));
@@ -264,7 +273,9 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
     #[inline(always)]
     fn shifted(&mut self, token: RawToken) {
         if G::ACTS {
-            self.values.starts.push(self.values.carried.len());
+            if !G::IS_FLAT {
+                self.values.starts.push(self.values.carried.len());
+            }
             self.values.carried.push(Carried { position: 0, token, value: None });
         }
     }
@@ -283,12 +294,14 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
         let plan = &tables.plans[plan.index()];
         for mark in plan.marks.of(&tables.marks) {
             if let Mark::Argument(slot, position) = *mark {
-                self.values.carried[self.values.starts[base - 1 + usize::from(slot)]].position =
-                    position;
+                let index = self.first_entry(base + usize::from(slot));
+                self.values.carried[index].position = position;
             }
         }
-        self.values.starts.truncate(base);
-        let (first, start) = (self.values.starts[base - 1], self.start());
+        if !G::IS_FLAT {
+            self.values.starts.truncate(base);
+        }
+        let (first, start) = (self.first_entry(base), self.start());
         let carried = &mut self.values.carried[first..];
         let value = match plan.value {
             Value::Unchanged => return Ok(()),
@@ -323,7 +336,7 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
     }
 
     fn popped(&mut self, top: usize) {
-        if let Some(&first) = self.values.starts.get(top) {
+        if let Some(first) = self.values.starts.get(top).copied().or(G::IS_FLAT.then_some(top)) {
             self.values.carried.truncate(first);
             self.values.starts.truncate(top);
         }

@@ -55,12 +55,14 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
+    #[inline]
     pub(crate) fn begin(&mut self) {
         self.nodes.clear();
         self.nodes.push(RawNode::default());
         self.far.clear();
     }
 
+    #[inline]
     pub(crate) fn with_capacity(nodes: usize) -> Self {
         Arena { nodes: Vec::with_capacity(nodes), ..Arena::default() }
     }
@@ -108,6 +110,7 @@ impl Arena {
     }
 
     /// Frees the unused capacity, if there is a lot of it.
+    #[inline]
     pub(crate) fn trim(&mut self) {
         if self.nodes.capacity() - self.nodes.len() > 1024.max(self.nodes.len() / 8) {
             self.nodes.shrink_to_fit();

@@ -7,7 +7,9 @@ use alloc::vec::Vec;
 use tbnf_tables::{Reductions, Tables};
 
 use crate::arena::Arena;
-use crate::drive::{Driver, Hooks, Machine, Move, NoHooks, ParseLoop, Tracing};
+use crate::drive::{Driver, Hooks, Machine, NoHooks, ParseLoop};
+#[cfg(feature = "tools")]
+use crate::drive::{Move, Tracing};
 use crate::error::{Origin, ParseError};
 use crate::read::{External, Goal, ReadMemory, Reader, Source};
 use crate::recover::{self, Outcome};
@@ -130,20 +132,20 @@ impl Engine {
             };
             RawTree {
                 insertions,
-                ..self.take_tree(tables, source, Span { start: 0, end }, Origin::default())
+                ..self.take_tree(tables, source, Span { start: 0, end }, Default::default())
             }
         });
         Recovered { tree, errors }
     }
 
     /// The tree of an input that is accepted, and that is this `part` of the `source`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take_tree<'g, 's>(
         &mut self,
         tables: &'g Tables,
         source: &'s str,
         part: Span,
-        origin: Origin,
+        origin: (Origin, &'s str),
     ) -> RawTree<'g, 's> {
         let (machine, goal) = (&mut self.machine, self.input.ends.goal);
         // The next item is likely to be of the same size.
@@ -184,7 +186,7 @@ impl Engine {
             insertions: Vec::new(),
             lines: Default::default(),
             parents: Default::default(),
-            origin: origin.without_offset(),
+            origin,
         }
     }
 
@@ -199,6 +201,7 @@ impl Engine {
     }
 }
 
+#[cfg(feature = "tools")]
 /// Reports each move up to the first error, and returns that.
 pub fn trace(
     grammar: &impl Reductions,

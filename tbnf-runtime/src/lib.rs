@@ -57,8 +57,9 @@ mod typed_tree;
 mod word;
 
 pub use actions::{Arguments, CallActions, Scan};
+#[cfg(feature = "tools")]
 pub use drive::Move;
-pub use engine::{Engine, Recovered, trace};
+pub use engine::{Engine, Recovered};
 pub use enumerated::{Enumerated, Terminals};
 #[cfg(feature = "miette")]
 pub use error::miette_labels;
@@ -68,7 +69,8 @@ pub use error::{
 pub use export::{Export, dot_string};
 pub use grammar::{DeclaresNames, Grammar};
 pub use input::Input;
-pub use lex::{SingleMatch, match_once};
+#[cfg(feature = "tools")]
+pub use lex::{SingleMatch, match_once, stands_alone};
 #[cfg(feature = "miette")]
 pub use miette;
 #[cfg(feature = "serde")]
@@ -78,6 +80,7 @@ pub use owned::{
     OwnedKinds, OwnedToken, Part,
 };
 pub use parser::Parser;
+#[cfg(feature = "tools")]
 pub use read::{Tokenized, tokenize, tokenize_plainly};
 pub use region::{Plain, Region};
 pub use rewrite::{Rewrite, RewriteError, SourceMap};
@@ -90,10 +93,12 @@ pub use stream::{Items, Stream};
 pub use symbols::Symbol;
 pub use tbnf_tables::{self as tables, Reductions, Syntax};
 pub use tree::{
-    CallVisitor, Children, Emitter, Extent, Field, Fields, Flow, Moment, Node, NodeId, Output,
-    Pass, RawRef, RawTree, SideTable, Token, View, Walk, field, required,
+    CallVisitor, Children, Emitter, Field, Fields, Flow, Moment, Node, NodeId, Output, Pass,
+    RawRef, RawTree, SideTable, Token, View, Walk, field, required,
 };
 pub use typed_tree::{CallNodeActions, Tree};
+#[cfg(feature = "tools")]
+pub use {engine::trace, tree::Extent};
 
 /// Keeps the generated code that it is given only under the feature `serde`.
 #[cfg(feature = "serde")]

@@ -27,6 +27,7 @@ macro_rules! regions {
     )*};
     (@each $sort:ty, [$($generics:tt)*], |$own:ident| $range:expr, $type:ty $(, $more:ty)*) => {
         impl<$($generics)*> Region<$sort> for $type {
+            #[allow(clippy::needless_borrow, reason = "one expression serves a value and its references")]
             fn range(self) -> Range<usize> {
                 let $own = self;
                 $range

@@ -1,5 +1,6 @@
 //! The table behind `lookup()`.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hasher};
 use core::ops::Range;
@@ -51,12 +52,15 @@ struct Known {
 }
 
 #[derive(Clone, Debug, Default)]
+struct Inherited(HashMap<Vec<u8>, TerminalId>);
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Symbols {
     table: HashTable<Known>,
     hasher: DefaultHashBuilder,
     ignore_case: bool,
     /// What earlier items of a stream have reclassified, by [`Key::folded`].
-    inherited: HashMap<Vec<u8>, TerminalId>,
+    inherited: Option<Box<Inherited>>,
 }
 
 /// A text to look up. Most are short, and are hashed and compared as one integer.
@@ -118,27 +122,30 @@ impl Symbols {
     }
 
     /// Takes out the symbols of the text in `kept`, for a tree that has only that text.
+    #[inline]
     pub(crate) fn cut(&mut self, source: &str, kept: Span) -> Symbols {
-        let (mut table, ignore_case) = (core::mem::take(&mut self.table), self.ignore_case);
-        table.retain(|known| {
-            let key = Key::new(source, known.span.range(), ignore_case);
-            self.inherited.extend(known.class.map(|class| (key.folded(), class)));
+        if !self.table.is_empty() {
+            self.hand_down(source, kept);
+        }
+        let (table, hasher) = (core::mem::take(&mut self.table), self.hasher.clone());
+        Symbols { table, hasher, ignore_case: self.ignore_case, inherited: None }
+    }
+
+    fn hand_down(&mut self, source: &str, kept: Span) {
+        self.table.retain(|known| {
+            if let Some(class) = known.class {
+                let key = Key::new(source, known.span.range(), self.ignore_case);
+                self.inherited.get_or_insert_default().0.insert(key.folded(), class);
+            }
             let is_kept = known.span.end <= kept.end;
             known.span = known.span.shifted(kept.start);
             is_kept
         });
-        let hasher = self.hasher.clone();
-        Symbols {
-            table,
-            hasher: hasher.clone(),
-            ignore_case,
-            inherited: HashMap::with_hasher(hasher),
-        }
     }
 
     /// The next text is of another input.
     pub(crate) fn disinherit(&mut self) {
-        self.inherited.clear();
+        self.inherited = None;
     }
 
     /// Interns the text at `span`, and returns the terminal that it has been reclassified as, if
@@ -168,8 +175,7 @@ impl Symbols {
         let (key, symbol) = (key_of(span), Symbol(table.len() as u32));
         let rehash = |known: &Known| key_of(known.span).hash(hasher);
         let entry = table.entry(key.hash(hasher), |known| key.is(known, source), rehash);
-        let class =
-            || (!inherited.is_empty()).then(|| inherited.get(&key.folded()).copied()).flatten();
+        let class = || inherited.as_ref()?.0.get(&key.folded()).copied();
         entry
             .or_insert_with(|| Known { prefix: key.prefix, span, symbol, class: class() })
             .into_mut()

@@ -96,7 +96,7 @@ impl<'s, G: Grammar> Tree<'s, G> {
             insertions: raw.insertions,
             parents: raw.parents,
             lines: raw.lines,
-            origin: raw.origin,
+            origin: (raw.origin.0.after(raw.origin.1), ""),
         })
     }
 

@@ -129,6 +129,15 @@ pub(super) fn call_actions(
         (numbers(), interface.calls.iter().map(|call| call_expression(interface, call, top)));
     let (token_numbers, token_actions) =
         (numbers(), interface.token_actions.iter().map(|action| ident(&action.name)));
+    let tables = &compiled.tables;
+    let is_flat = tables.reductions.iter().all(|reduction| {
+        reduction.len <= 1
+            || tables.plans[reduction.plan.index()].value != tbnf_tables::Value::Unchanged
+    });
+    let inline = match super::reductions::has_constant_actions(tables) {
+        true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+        false => quote!(#[inline]),
+    };
     let classify = if compiled.tables.lexicon.has_lookup {
         quote!(#top::Actions::classify(_actions, _token))
     } else {
@@ -145,8 +154,9 @@ pub(super) fn call_actions(
             type Output = #output_type;
             type Error = A::Error;
             const ACTS: bool = #acts;
+            const IS_FLAT: bool = #is_flat;
 
-            #[inline]
+            #inline
             fn reduce(_actions: &mut A, call: __tbnf::tables::ActionId, _arguments: &mut __tbnf::Arguments<'_, Self::Value>) -> Result<Option<Self::Value>, A::Error> {
                 match call.0 { #(#call_numbers => #calls,)* _ => Ok(None) }
             }

@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use tbnf_tables::{Build, ShapeId, Tables};
+use tbnf_tables::{Build, ShapeId, Tables, Value};
 
 /// Up to this many forms get code of their own. More would cost more in build time and cache
 /// misses than they save.
@@ -27,15 +27,23 @@ fn split(mut build: Build) -> (Build, ShapeId) {
     (build, shape)
 }
 
+/// Whether each plan gets an arm of its own, so that its parse action is a constant too.
+pub(super) fn has_constant_actions(tables: &Tables) -> bool {
+    tables.reductions.len() <= MOST_FORMS
+        && tables.plans.iter().any(|plan| matches!(plan.value, Value::Call(_)))
+}
+
 pub(super) fn implementation(tables: &Tables) -> String {
     let builds: Vec<_> = (tables.reductions.iter())
         .map(|reduction| split(tables.plans[reduction.plan.index()].build))
         .collect();
+    let is_by_plan = has_constant_actions(tables);
     let mut members: HashMap<_, Vec<usize>> = HashMap::new();
     for (id, (reduction, (build, _))) in tables.reductions.iter().zip(&builds).enumerate() {
         // Steps are interpreted at run time, so constants would not speed them up.
         if !matches!(build, Build::Steps(_)) {
-            members.entry((reduction.len, *build)).or_default().push(id);
+            let plan = is_by_plan.then_some(reduction.plan.0);
+            members.entry((reduction.len, *build, plan)).or_default().push(id);
         }
     }
     // Short productions are reduced most often.

@@ -222,7 +222,7 @@ impl<'a> Driver<'a> {
     }
 
     /// Forgets the parse so far, and begins another at `place`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn restart(&mut self, entry: usize, place: Place, is_careful: bool) {
         self.tokens.go_back(place);
         self.tokens.source.ends().boundary = None;

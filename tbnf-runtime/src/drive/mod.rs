@@ -12,10 +12,15 @@ mod parse_loop;
 mod prefix;
 mod reclassify;
 mod search;
+#[cfg(feature = "tools")]
+mod tracing;
 
 pub(crate) use decide::{Rejection, Stop, force, insert, run};
 pub(crate) use driver::{Driver, Halt};
-pub use hooks::Move;
-pub(crate) use hooks::{Hooks, NoHooks, Tracing};
+pub(crate) use hooks::{Hooks, NoHooks};
 pub(crate) use machine::Machine;
 pub(crate) use parse_loop::{AnyLoop, ParseLoop};
+#[cfg(feature = "tools")]
+pub use tracing::Move;
+#[cfg(feature = "tools")]
+pub(crate) use tracing::Tracing;

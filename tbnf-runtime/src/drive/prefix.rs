@@ -41,7 +41,15 @@ impl Driver<'_> {
             && self.tokens.fed().is_some_and(|next| {
                 !tables.terminals[next.terminal.index()].soft && !tables.is_layout(next.terminal)
             })
-            && self.step(Pace::Token(end))? == Pause::Accepted)
+            && self.end_with(end)?)
+    }
+
+    #[inline(always)]
+    fn end_with(&mut self, end: RawToken) -> Result<bool, Halt> {
+        Ok(match self.parse_loop.run(self.machine, &mut self.tokens, Pace::Token(end)) {
+            Pause::Interrupted => return Err(Halt::Interrupted),
+            pause => pause == Pause::Accepted,
+        })
     }
 
     /// Notes the place before the parser's choices in the gap, which the next item makes anew.

@@ -31,25 +31,11 @@ impl Origin {
     }
 
     /// Moves past `text`.
-    #[inline]
     pub(crate) fn pass(&mut self, text: &str) {
-        let bytes = text.as_bytes();
-        let Some(&last) = bytes.last() else { return };
-        // Most items are one line of ASCII, with the line feed that ends the line before.
-        let line = bytes.strip_prefix(b"\n").unwrap_or(bytes);
-        let is_plain = line.iter().fold(true, |all, byte| all & (0x0e..0x80).contains(byte));
-        let (lines, columns) = match is_plain {
-            true => (bytes.len() - line.len(), line.len()),
-            false => {
-                let first = Place::of(Span::empty(if self.offset == 0 {
-                    text_start(text) as u32
-                } else {
-                    0
-                }));
-                let end = first.advanced(text.len(), text);
-                (end.line - 1, end.column - 1)
-            }
-        };
+        let Some(&last) = text.as_bytes().last() else { return };
+        let first = Span::empty(if self.offset == 0 { text_start(text) as u32 } else { 0 });
+        let end = Place::of(first).advanced(text.len(), text);
+        let (lines, columns) = (end.line - 1, end.column - 1);
         *self = Origin {
             offset: self.offset.saturating_add(text.len()),
             lines: self.lines_before(text) + lines,
@@ -58,8 +44,9 @@ impl Origin {
         };
     }
 
-    /// The same origin for spans that go on counting from it.
-    pub(crate) fn without_offset(self) -> Self {
+    /// The origin after `text`, for spans that count from there.
+    pub(crate) fn after(mut self, text: &str) -> Self {
+        self.pass(text);
         Origin { offset: 0, ..self }
     }
 
@@ -95,7 +82,7 @@ impl Place {
             (at, column) = (last_break + 1, 1);
         }
         // The CR of a CRLF does not count as a column.
-        column += source[at..to].chars().filter(|&c| c != '\r').count();
+        column += source[at..to].trim_end_matches('\r').chars().count();
         Place { span: Span::new(to, to), line, column, ..self }
     }
 

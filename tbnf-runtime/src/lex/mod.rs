@@ -14,6 +14,7 @@ mod lexer;
 mod meaning;
 mod position;
 mod side;
+#[cfg(feature = "tools")]
 mod single;
 mod unfinished;
 mod walk;
@@ -24,5 +25,6 @@ pub(crate) use flaw::{Flaw, TokenKind};
 pub(crate) use lexer::Lexer;
 pub(crate) use position::{Choice, Found, Lexed, Modes, Position, changed};
 pub(crate) use side::candidates;
-pub use single::{SingleMatch, match_once};
+#[cfg(feature = "tools")]
+pub use single::{SingleMatch, match_once, stands_alone};
 pub(crate) use unfinished::{Unfinished, reach_past_match};

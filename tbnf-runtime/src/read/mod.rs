@@ -6,6 +6,7 @@
 
 mod amend;
 mod amendments;
+mod bookmark;
 mod edits;
 mod ends;
 mod external;
@@ -14,17 +15,20 @@ mod layout;
 mod place;
 mod prefetch;
 mod reader;
+#[cfg(feature = "tools")]
 mod reference;
 mod source;
 mod token_actions;
 mod width;
 
 pub(crate) use amendments::{Amendment, Change};
+pub(crate) use bookmark::Bookmark;
 pub(crate) use ends::{Boundary, Goal, sight};
 pub(crate) use external::{External, ExternalLexer};
 pub(crate) use place::{Next, Place, Upcoming, line};
 pub(crate) use prefetch::Prefetch;
-pub(crate) use reader::{Bookmark, Reader};
+pub(crate) use reader::Reader;
+#[cfg(feature = "tools")]
 pub use reference::{Tokenized, tokenize, tokenize_plainly};
 pub(crate) use source::{FlawedText, ReadMemory, Source};
 pub(crate) use token_actions::{Interrupted, Names, Scanned, TokenActions};

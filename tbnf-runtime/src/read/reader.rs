@@ -5,59 +5,30 @@
 
 use tbnf_tables::{Tables, TerminalId};
 
+use super::bookmark::{Bookmark, LONG_FEED};
 use super::place::{Next, Place, Upcoming};
 use super::prefetch::Pass;
 use super::source::{ReadMemory, Source};
 use super::token_actions::{Interrupted, TokenActions};
-use crate::lex::{BATCH, Lexed, Position};
+use crate::lex::{Lexed, Position};
 use crate::span::RawToken;
 
 /// After the parse has left the feed, the layout makes only so many tokens for the next one.
 const SHORT_FEED: usize = 16;
-const LONG_FEED: usize = 2 * BATCH;
 
 pub(crate) struct Reader<'a> {
     pub(crate) source: Source<'a>,
-    pub(crate) at: Bookmark,
-}
-
-/// Where a reader is. A stream keeps this while its text grows.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bookmark {
-    /// The place before the feed's token at `synced`, and how many tokens were passed up to there.
-    place: Place,
-    count: u64,
-    synced: usize,
-    /// The feed's next token, and its length.
-    head: usize,
-    len: usize,
-    /// The place after the feed, unless that is the batch itself.
-    feed_end: Option<Place>,
-    feed_size: usize,
-}
-
-impl Bookmark {
-    pub(crate) fn new(place: Place) -> Self {
-        Bookmark {
-            place,
-            count: 0,
-            synced: 0,
-            head: 0,
-            len: 0,
-            feed_end: None,
-            feed_size: LONG_FEED,
-        }
-    }
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(source: Source<'a>) -> Self {
-        Reader { at: Bookmark::new(Place::first(source.text, source.is_external())), source }
+        source.memory.at = Bookmark::new(Place::first(source.text, source.is_external()));
+        Reader { source }
     }
 
     #[inline(always)]
     fn feed(&self) -> &[RawToken] {
-        match self.at.feed_end {
+        match self.source.memory.at.feed_end {
             Some(_) => &self.source.memory.laid_out,
             None => self.source.memory.batch.tokens.as_slice(),
         }
@@ -70,35 +41,30 @@ impl<'a> Reader<'a> {
         tables: &Tables,
         actions: &mut dyn TokenActions,
     ) -> Result<&[RawToken], Interrupted> {
-        if self.at.head == self.at.len {
-            let ReadMemory { batch, kept, .. } = self.source.memory;
+        if self.source.memory.at.head == self.source.memory.at.len {
+            let ReadMemory { batch, kept, at, .. } = self.source.memory;
             // An external lexer's feed is one token, so the common case saves the call.
             if tables.lexicon.mode_names.is_empty()
                 && !tables.adds_tokens()
-                && let (Some(given), [last], 1, 0, None) = (
-                    &mut self.source.external,
-                    batch.tokens.as_slice(),
-                    self.at.len,
-                    self.at.synced,
-                    kept,
-                )
+                && let (Some(given), [last], 1, 0, None) =
+                    (&mut self.source.external, batch.tokens.as_slice(), at.len, at.synced, kept)
             {
                 given.first += 1;
-                (self.at.place.position.at, self.at.place.end) = (given.first, last.span.end);
-                self.at.count += 1;
+                (at.place.position.at, at.place.end) = (given.first, last.span.end);
+                at.count += 1;
                 batch.tokens.replace_by(given.pull(self.source.text, given.first));
                 return Ok(&self.source.memory.batch.tokens.as_slice()[..1]);
             }
             self.refill(actions)?;
         }
-        let head = core::mem::replace(&mut self.at.head, self.at.len);
-        Ok(&self.feed()[head..self.at.len])
+        let head = core::mem::replace(&mut self.source.memory.at.head, self.source.memory.at.len);
+        Ok(&self.feed()[head..self.source.memory.at.len])
     }
 
     /// Returns the last `count` tokens that were taken.
     #[inline(always)]
     pub(crate) fn put_back(&mut self, count: usize) {
-        self.at.head -= count;
+        self.source.memory.at.head -= count;
     }
 
     #[inline(never)]
@@ -106,7 +72,12 @@ impl<'a> Reader<'a> {
         loop {
             let place = self.place();
             let index = self.source.prefetch(place.position);
-            (self.at.synced, self.at.head, self.at.len, self.at.feed_end) = (0, 0, 0, None);
+            (
+                self.source.memory.at.synced,
+                self.source.memory.at.head,
+                self.source.memory.at.len,
+                self.source.memory.at.feed_end,
+            ) = (0, 0, 0, None);
             let (batch, is_external) = (&self.source.memory.batch, self.source.external.is_some());
             if self.source.is_amended(place, batch.reach()) {
                 return Ok(());
@@ -116,7 +87,7 @@ impl<'a> Reader<'a> {
                     return Ok(());
                 }
                 match self.source.next(place, Some(actions))? {
-                    Some(Next::Pass(further)) => self.at.place = further,
+                    Some(Next::Pass(further)) => self.source.memory.at.place = further,
                     _ if is_external && !self.source.tables.adds_tokens() => {}
                     Some(Next::Token(upcoming))
                         if upcoming.flaw.is_none()
@@ -124,23 +95,30 @@ impl<'a> Reader<'a> {
                     {
                         self.source.memory.laid_out.clear();
                         self.source.memory.laid_out.push(upcoming.token);
-                        (self.at.len, self.at.feed_end) = (1, Some(upcoming.after));
+                        (self.source.memory.at.len, self.source.memory.at.feed_end) =
+                            (1, Some(upcoming.after));
                         return Ok(());
                     }
                     _ => return Ok(()),
                 }
             } else if !self.source.tables.adds_tokens() {
-                (self.at.synced, self.at.head, self.at.len) = (index, index, batch.tokens.len());
+                (
+                    self.source.memory.at.synced,
+                    self.source.memory.at.head,
+                    self.source.memory.at.len,
+                ) = (index, index, batch.tokens.len());
                 return Ok(());
             } else {
                 let mut end = place;
-                self.at.len = self.lay_out(&mut end, index, 0..self.at.feed_size);
-                self.at.feed_size = LONG_FEED.min(2 * self.at.feed_size);
-                if self.at.len > 0 || end == place {
-                    self.at.feed_end = Some(end);
+                self.source.memory.at.len =
+                    self.lay_out(&mut end, index, 0..self.source.memory.at.feed_size);
+                self.source.memory.at.feed_size =
+                    LONG_FEED.min(2 * self.source.memory.at.feed_size);
+                if self.source.memory.at.len > 0 || end == place {
+                    self.source.memory.at.feed_end = Some(end);
                     return Ok(());
                 }
-                self.at.place = end;
+                self.source.memory.at.place = end;
             }
         }
     }
@@ -158,18 +136,22 @@ impl<'a> Reader<'a> {
     /// The place before the next token.
     #[inline]
     pub(crate) fn place(&mut self) -> Place {
-        if self.at.synced < self.at.head {
+        if self.source.memory.at.synced < self.source.memory.at.head {
             self.sync();
         }
-        self.at.place
+        self.source.memory.at.place
     }
 
+    #[inline]
     fn sync(&mut self) {
-        let (passed, mut place) = (self.at.synced..self.at.head, self.at.place);
+        let (passed, mut place) =
+            (self.source.memory.at.synced..self.source.memory.at.head, self.source.memory.at.place);
         self.keep_passed();
         let (last, batch) = (self.feed()[passed.end - 1], &mut self.source.memory.batch);
-        match (self.at.feed_end, &self.source.external) {
-            (Some(end), _) if self.at.head == self.at.len => place = end,
+        match (self.source.memory.at.feed_end, &self.source.external) {
+            (Some(end), _) if self.source.memory.at.head == self.source.memory.at.len => {
+                place = end
+            }
             (Some(_), _) => {
                 let index = batch.find(place.position).expect("the feed was made from the batch");
                 self.lay_out(&mut place, index, passed.clone());
@@ -183,33 +165,38 @@ impl<'a> Reader<'a> {
                 batch.expect(passed.end);
             }
         }
-        (self.at.place, self.at.count) = (place, self.at.count + passed.len() as u64);
+        (self.source.memory.at.place, self.source.memory.at.count) =
+            (place, self.source.memory.at.count + passed.len() as u64);
     }
 
     /// Adds the tokens that the parse loop has passed to those that the tree keeps.
+    #[inline]
     pub(crate) fn keep_passed(&mut self) {
-        if let Some(mut kept) = self.source.memory.kept.take() {
+        if self.source.memory.kept.is_some()
+            && let Some(mut kept) = self.source.memory.kept.take()
+        {
             kept.extend(
-                self.feed()[self.at.synced..self.at.head]
+                self.feed()[self.source.memory.at.synced..self.source.memory.at.head]
                     .iter()
                     .filter(|token| !token.span.is_empty()),
             );
             self.source.memory.kept = Some(kept);
         }
-        self.at.synced = self.at.head;
+        self.source.memory.at.synced = self.source.memory.at.head;
     }
 
     /// How many tokens the parser has taken or deleted. An offset cannot identify a token, since
     /// some are empty.
     pub(crate) fn count(&self) -> u64 {
-        self.at.count + (self.at.head - self.at.synced) as u64
+        self.source.memory.at.count
+            + (self.source.memory.at.head - self.source.memory.at.synced) as u64
     }
 
     /// What comes next.
     #[inline]
     pub(crate) fn next(&mut self, actions: &mut dyn TokenActions) -> Result<Next, Interrupted> {
         let place = self.place();
-        if self.at.head == self.at.len {
+        if self.source.memory.at.head == self.source.memory.at.len {
             self.leave_feed();
             self.source.prefetch(place.position);
         }
@@ -217,30 +204,31 @@ impl<'a> Reader<'a> {
     }
 
     fn leave_feed(&mut self) {
-        if self.at.head < self.at.len {
-            self.at.feed_size = SHORT_FEED;
+        if self.source.memory.at.head < self.source.memory.at.len {
+            self.source.memory.at.feed_size = SHORT_FEED;
         }
-        (self.at.synced, self.at.head, self.at.len) = (0, 0, 0);
+        (self.source.memory.at.synced, self.source.memory.at.head, self.source.memory.at.len) =
+            (0, 0, 0);
     }
 
     /// The next token, if it is in the feed.
     #[inline(always)]
     pub(crate) fn fed(&self) -> Option<RawToken> {
-        self.feed()[..self.at.len].get(self.at.head).copied()
+        self.feed()[..self.source.memory.at.len].get(self.source.memory.at.head).copied()
     }
 
     /// Where the token before the next one ends.
     #[inline(always)]
     pub(crate) fn end(&self) -> u32 {
-        self.feed()[self.at.synced..self.at.head]
+        self.feed()[self.source.memory.at.synced..self.source.memory.at.head]
             .last()
-            .map_or(self.at.place.end, |last| last.span.end)
+            .map_or(self.source.memory.at.place.end, |last| last.span.end)
     }
 
     /// Passes the feed's next token, as the parse loop would.
     #[inline(always)]
     pub(crate) fn pass_fed(&mut self) {
-        self.at.head += 1;
+        self.source.memory.at.head += 1;
     }
 
     /// Moves on to `place`, and passes no token of the parser's.
@@ -248,11 +236,12 @@ impl<'a> Reader<'a> {
     pub(crate) fn go_to(&mut self, place: Place) {
         if self.place() != place {
             self.leave_feed();
-            self.at.place = place;
+            self.source.memory.at.place = place;
         }
     }
 
     /// Goes back to a `place` that the parse has passed.
+    #[inline]
     pub(crate) fn go_back(&mut self, place: Place) {
         self.go_to(place);
         if let Some(kept) = &mut self.source.memory.kept {
@@ -293,7 +282,8 @@ impl<'a> Reader<'a> {
         self.place();
         self.leave_feed();
         self.keep(token);
-        (self.at.place, self.at.count) = (place, self.at.count + 1);
+        (self.source.memory.at.place, self.source.memory.at.count) =
+            (place, self.source.memory.at.count + 1);
     }
 
     /// Adds a token to those that the tree keeps.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use tbnf_tables::{ModeChange, ModeId, ModeRule, Tables, TerminalId};
 
 use super::amendments::Amendment;
+use super::bookmark::Bookmark;
 use super::ends::{Ends, Goal, sight};
 use super::external::{External, Given};
 use super::gap::Gaps;
@@ -31,6 +32,7 @@ pub(crate) struct ReadMemory {
     pub(super) laid_out: Vec<RawToken>,
     pub(super) levels: Levels,
     results: Results,
+    pub(crate) at: Bookmark,
     pub(crate) ends: Ends,
     /// How many tokens the next batch is to have.
     batch_size: usize,
@@ -50,6 +52,7 @@ impl ReadMemory {
     }
 
     /// The next item of a stream begins at the offset `start`.
+    #[inline]
     pub(crate) fn begin_item(&mut self, start: u32) {
         (self.ends.boundary, self.ends.keeps_from) = (None, Some(start));
         self.results.forget_before(start);
@@ -82,7 +85,7 @@ pub(crate) struct Source<'a> {
     pub(crate) tables: &'a Tables,
     pub(crate) text: &'a str,
     pub(super) external: Option<Given<'a>>,
-    pub(super) memory: &'a mut ReadMemory,
+    pub(crate) memory: &'a mut ReadMemory,
     /// Set when recovering: illegal text is dropped, or stands for the token that it was meant to
     /// be. Otherwise it is an illegal token, which every state rejects.
     pub(crate) reads_past_flaws: bool,

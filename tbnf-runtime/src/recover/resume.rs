@@ -48,8 +48,6 @@ pub(crate) struct Skip {
     error: u32,
     /// The column of the item's first token from 0, once that is passed.
     margin: Option<usize>,
-    /// The column at which the text of the item begins.
-    first_column: usize,
     finisher: Option<TerminalId>,
     /// How many brackets are open.
     depth: u32,
@@ -72,11 +70,10 @@ pub(crate) struct Resumption {
 }
 
 impl Skip {
-    /// For an item that begins at `start`, in this `column`. The `driver` is at the `error`.
+    /// For an item that begins at `start`. The `driver` is at the `error`.
     pub(crate) fn new(
         driver: &mut Driver<'_>,
         start: Place,
-        column: usize,
         error: u32,
         may_go_back: bool,
     ) -> Self {
@@ -86,15 +83,7 @@ impl Skip {
         };
         let finisher = finish::last_terminal(driver).filter(is_useful);
         let position = start.position();
-        Skip {
-            position,
-            error,
-            first_column: column,
-            finisher,
-            lacks_start,
-            may_go_back,
-            ..Skip::default()
-        }
+        Skip { position, error, finisher, lacks_start, may_go_back, ..Skip::default() }
     }
 
     /// For an item with this `margin`, of which all before `position` is dropped unread.
@@ -122,7 +111,12 @@ impl Skip {
     }
 
     /// Returns `None` if it needs more text. The `driver` has taken no token, and the item began at `start`.
-    pub(crate) fn run(&mut self, driver: &mut Driver<'_>, start: Place) -> Option<Resumption> {
+    pub(crate) fn run(
+        &mut self,
+        driver: &mut Driver<'_>,
+        start: Place,
+        first_column: usize,
+    ) -> Option<Resumption> {
         let (tables, text) = (driver.tables, driver.tokens.source.text);
         loop {
             let Found { token, modes, after, .. } = self.next(driver)?;
@@ -171,7 +165,7 @@ impl Skip {
                 self.depth = self.depth.saturating_add_signed(step);
                 self.is_finished = self.depth == 0 && Some(terminal) == self.finisher;
                 self.is_stray = self.lacks_start && self.margin.is_none();
-                self.margin.get_or_insert(column.unwrap_or(self.first_column + before.len() - end));
+                self.margin.get_or_insert(column.unwrap_or(first_column + before.len() - end));
             }
             self.position = after;
         }

@@ -16,7 +16,7 @@ use crate::drive::{AnyLoop, Driver, NoHooks, ParseLoop};
 use crate::engine::Engine;
 use crate::error::{Origin, ParseError, Report};
 use crate::lex::{Position, reach_past_match};
-use crate::read::{Bookmark, Goal, Place, Prefetch, Reader, Source};
+use crate::read::{Goal, Place, Prefetch, Reader, Source};
 use crate::recover::Skip;
 use crate::span::Span;
 use crate::tree::RawTree;
@@ -29,12 +29,18 @@ const FIRST_CREDIT: i64 = 16 << 20;
 /// A byte that a search reads counts as so many.
 const SEARCH_COST: i64 = 16;
 /// Text is dropped from the window in pieces of at least this size.
-const LEAST_DROP: usize = 16 << 10;
+const LEAST_DROP: usize = 8 << 10;
+/// Lines are counted in pieces of this size, which is faster than for each item.
+const COUNTED_AT_ONCE: u32 = 4 << 10;
 /// So much of an item's first line stays in the window, for messages.
 const CONTEXT: usize = 256;
 
 /// Lends the parse loop, with hooks that may need the text.
 pub(crate) trait Loops {
+    fn needs_origin(&self) -> bool {
+        true
+    }
+
     /// The item's `text` begins at the driver's offset `start`. Returns where in it an action failed.
     fn lend(
         &mut self,
@@ -44,9 +50,13 @@ pub(crate) trait Loops {
     ) -> Option<u32>;
 }
 
-struct Plain<'g, G>(&'g G);
+pub(super) struct Plain<'g, G>(pub(super) &'g G);
 
 impl<G: Reductions> Loops for Plain<'_, G> {
+    fn needs_origin(&self) -> bool {
+        false
+    }
+
     #[inline]
     fn lend(
         &mut self,
@@ -69,8 +79,10 @@ pub struct Items {
     /// The length of the text that the driver last saw, and whether more could come.
     seen: (usize, bool),
     progress: Progress,
-    /// Where the text of the next item begins, in the window and in the stream.
+    /// Where the text of the next item begins in the window.
     start: u32,
+    /// The offset up to which lines are counted, and where that is in the stream.
+    counted: u32,
     origin: Origin,
     credit: i64,
     /// The driver is told that the input ends before the first invalid byte.
@@ -84,10 +96,21 @@ impl Items {
         engine.machine.names.symbols.disinherit();
         engine.machine.builder.nodes.source_len = 0;
         let (first, limit) = (Place::default(), limit.unwrap_or(ITEM_BYTES).min(MOST_ITEM_BYTES));
-        let progress =
-            Progress { phase: Phase::New, bookmark: Bookmark::new(first), first, is_guess: false };
-        let (window, seen, start, origin, credit, is_cut) = Default::default();
-        Items { engine, entry, limit, window, seen, progress, start, origin, credit, is_cut }
+        let progress = Progress { phase: Phase::New, first, is_guess: false };
+        let (window, seen, start, counted, origin, credit, is_cut) = Default::default();
+        Items {
+            engine,
+            entry,
+            limit,
+            window,
+            seen,
+            progress,
+            start,
+            counted,
+            origin,
+            credit,
+            is_cut,
+        }
     }
 
     /// The next item, with no action called.
@@ -97,42 +120,51 @@ impl Items {
         grammar: &'g impl Reductions,
         reader: &mut dyn Read,
     ) -> Option<Result<RawTree<'g, '_>, ParseError>> {
-        let item = self.next_with((grammar, grammar.tables()), reader, &mut Plain(grammar))?;
-        Some(item.map_err(|error| error.expect("no action has run")))
+        match self.advance(grammar, reader, &mut Plain(grammar))? {
+            Ok(part) => Some(Ok(self.tree(grammar.tables(), part))),
+            Err(error) => Some(Err(error.expect("no action has run"))),
+        }
     }
 
-    /// An error that is `None` is that of an action.
-    pub(crate) fn next_with<'g>(
+    /// The tree of the item that [`Items::advance`] has found.
+    #[inline(always)]
+    pub(crate) fn tree<'g>(&mut self, tables: &'g Tables, part: Span) -> RawTree<'g, '_> {
+        let text = &self.window.text;
+        self.engine.take_tree(
+            tables,
+            text,
+            part,
+            (self.origin, &text[self.counted as usize..part.start as usize]),
+        )
+    }
+
+    /// Parses the next item, and returns where it is. An error that is `None` is that of an action.
+    pub(crate) fn advance(
         &mut self,
-        (grammar, tables): (&dyn Prefetch, &'g Tables),
+        grammar: &dyn Prefetch,
         reader: &mut dyn Read,
         loops: &mut dyn Loops,
-    ) -> Option<Result<RawTree<'g, '_>, Option<ParseError>>> {
+    ) -> Option<Result<Span, Option<ParseError>>> {
+        let tables = grammar.tables();
         loop {
             match self.progress.phase {
                 Phase::Ended => return None,
                 Phase::New if self.window.text.is_empty() && self.window.can_read() => {
                     self.window.read(reader)
                 }
-                Phase::New => {
-                    let first = Place::first(&self.window.text, false);
-                    self.progress.begin_at(first);
-                }
+                Phase::New => self
+                    .progress
+                    .begin_at(&mut self.engine.input, Place::first(&self.window.text, false)),
                 Phase::Dropping { at, margin } => self.drop_line(tables, reader, at, margin),
                 Phase::Between | Phase::InItem | Phase::Skipping(_) => match self
                     .step(grammar, loops)
                 {
-                    Step::Item(end, next) => {
-                        let (part, origin) = (Span { start: self.start, end }, self.origin);
-                        self.pass_text(end);
-                        (self.progress.phase, self.progress.first, self.progress.is_guess) =
-                            (Phase::Between, next, false);
-                        return Some(Ok(self.engine.take_tree(
-                            tables,
-                            &self.window.text,
-                            part,
-                            origin,
-                        )));
+                    Step::Item => {
+                        let end = self.engine.machine.cursor.end;
+                        return Some(Ok(Span {
+                            start: core::mem::replace(&mut self.start, end),
+                            end,
+                        }));
                     }
                     Step::Failed(error) => return Some(Err(error.map(|error| self.locate(error)))),
                     Step::Starved(at) => {
@@ -148,7 +180,7 @@ impl Items {
 
     /// An error of the last item in rustc's style, with the lines that it concerns.
     pub fn render(&self, mut report: Report, file_name: &str) -> String {
-        let before = self.origin.offset - self.start as usize;
+        let before = self.origin.offset - self.counted as usize;
         let in_window = |at: usize| at.checked_sub(before).unwrap_or(usize::MAX);
         for label in &mut report.labels {
             label.range = in_window(label.range.start)..in_window(label.range.end);
@@ -158,20 +190,19 @@ impl Items {
 
     /// The text at a range of the stream, if that is a part of the last item.
     pub fn text(&self, range: core::ops::Range<usize>) -> Option<&str> {
-        let before = self.origin.offset - self.start as usize;
+        let before = self.origin.offset - self.counted as usize;
         self.window.text.get(range.start.checked_sub(before)?..range.end.checked_sub(before)?)
     }
 
-    fn locate(&self, error: ParseError) -> ParseError {
-        error.in_stream(self.origin, self.start, &self.window.text[self.start as usize..])
+    fn locate(&mut self, error: ParseError) -> ParseError {
+        error.in_stream(self.count_lines(), self.start, &self.window.text[self.start as usize..])
     }
 
-    #[inline]
-    fn pass_text(&mut self, end: u32) {
-        if end > self.start {
-            self.origin.pass(&self.window.text[self.start as usize..end as usize]);
-            self.start = end;
-        }
+    /// Returns the origin of the item.
+    fn count_lines(&mut self) -> Origin {
+        self.origin.pass(&self.window.text[self.counted as usize..self.start as usize]);
+        self.counted = self.start;
+        self.origin
     }
 
     /// Frees the text before the item, if that pays. Returns how many bytes are gone.
@@ -185,9 +216,10 @@ impl Items {
         let context = if tables.indentation.is_some() { self.limit } else { CONTEXT };
         let earliest = text.floor_char_boundary(start.saturating_sub(context.max(1)));
         let len = text[earliest..start].rfind(['\n', '\r']).map_or(earliest, |at| earliest + at);
+        self.count_lines();
         self.window.drop_front(len);
         self.engine.input.shift(len as u32);
-        self.start -= len as u32;
+        (self.start, self.counted) = (self.start - len as u32, self.counted - len as u32);
         len as u32
     }
 
@@ -207,6 +239,9 @@ impl Items {
     fn step(&mut self, grammar: &dyn Prefetch, loops: &mut dyn Loops) -> Step {
         let tables = grammar.tables();
         self.prepare(tables);
+        if loops.needs_origin() || matches!(self.progress.phase, Phase::Skipping(_)) {
+            self.count_lines();
+        }
         let (len, is_open) = self.visible();
         let Items { engine: Engine { machine, input, .. }, progress, entry, start, origin, .. } =
             self;
@@ -221,10 +256,8 @@ impl Items {
         let failed_at =
             loops.lend(&text[*start as usize..], (*start, *origin), &mut |parse_loop| {
                 let source = Source::new(grammar, input, text, None, false);
-                let mut driver =
-                    Driver::new(parse_loop, machine, Reader { source, at: progress.bookmark });
+                let mut driver = Driver::new(parse_loop, machine, Reader { source });
                 step = progress.run(&mut driver, *entry, origin.columns);
-                progress.bookmark = driver.tokens.at;
             });
         if let (Some(at), Phase::Skipping(skip)) = (failed_at, &mut progress.phase) {
             skip.pass(*start + at);
@@ -247,7 +280,10 @@ impl Items {
             Phase::Skipping(skip) if skip.is_past_error() => skip.position.at,
             _ => return,
         };
-        self.pass_text(at);
+        self.start = self.start.max(at);
+        if self.start - self.counted > COUNTED_AT_ONCE {
+            self.count_lines();
+        }
         let (by, progress) = (self.slide(tables), &mut self.progress);
         match &mut progress.phase {
             Phase::Skipping(skip) => {
@@ -256,7 +292,7 @@ impl Items {
             }
             _ => {
                 if by > 0 {
-                    progress.begin_at(progress.first.shifted(by));
+                    progress.begin_at(&mut self.engine.input, progress.first.shifted(by));
                 }
                 self.credit = FIRST_CREDIT;
                 self.engine.input.begin_item(self.start);
@@ -307,16 +343,17 @@ impl Items {
 
     /// The item needs the text after the offset `len`, and cannot have it.
     fn give_up(&mut self, len: usize) -> ParseError {
+        let origin = self.count_lines();
         let (item, here) = (&self.window.text[self.start as usize..len], Span::new(len, len));
         let blanks = &item[..item.len() - item.trim_start().len()];
         let margin = match (self.progress.phase, blanks.rfind(['\n', '\r'])) {
             (Phase::Skipping(skip), _) if let Some(margin) = skip.margin() => margin,
             (_, Some(line_break)) => blanks.len() - line_break - 1,
-            (_, None) => self.origin.columns + blanks.len(),
+            (_, None) => origin.columns + blanks.len(),
         };
         (self.progress.phase, self.is_cut) = (Phase::Dropping { at: len, margin }, false);
         match (self.window.invalid.front(), &self.window.failure) {
-            (Some(&(0, 0xfe | 0xff)), _) if self.origin.offset == 0 => {
+            (Some(&(0, 0xfe | 0xff)), _) if origin.offset == 0 => {
                 self.progress.phase = Phase::Ended;
                 ParseError::new(
                     here,
@@ -346,7 +383,7 @@ impl Items {
         let line_end = self.window.text[at..].find(['\n', '\r']).map(|len| at + len + 1);
         let end = line_end.unwrap_or(self.window.text.len());
         while self.window.invalid.pop_front_if(|(at, _)| *at < end).is_some() {}
-        self.pass_text(end as u32);
+        self.start = end as u32;
         self.engine.input.shift(0);
         self.slide(tables);
         self.progress.phase = match line_end.is_some() || !self.window.can_read() {

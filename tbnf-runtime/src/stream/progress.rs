@@ -4,7 +4,7 @@ use tbnf_tables::TerminalId;
 
 use crate::drive::{self, Driver, Halt, Stop};
 use crate::error::ParseError;
-use crate::read::{Bookmark, Place};
+use crate::read::{Bookmark, Place, ReadMemory};
 use crate::recover::{self, Skip};
 
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +23,7 @@ pub(super) enum Phase {
 
 /// What one run of the driver has come to.
 pub(super) enum Step {
-    /// An item ends at this offset, and the next begins at this place.
-    Item(u32, Place),
+    Item,
     /// The error is the hooks' own unless it is here.
     Failed(Option<ParseError>),
     /// The parse has come to this offset, and needs more text.
@@ -36,7 +35,6 @@ pub(super) enum Step {
 #[derive(Debug)]
 pub(super) struct Progress {
     pub(super) phase: Phase,
-    pub(super) bookmark: Bookmark,
     /// Before the first token of the item.
     pub(super) first: Place,
     /// An error on the item's first line is part of the last mistake.
@@ -44,23 +42,22 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn begin_at(&mut self, first: Place) {
-        (self.phase, self.first, self.bookmark) = (Phase::Between, first, Bookmark::new(first));
+    pub(super) fn begin_at(&mut self, memory: &mut ReadMemory, first: Place) {
+        (self.phase, self.first, memory.at) = (Phase::Between, first, Bookmark::new(first));
     }
 
-    /// The text of the item begins in this `column`.
+    /// While it skips, the text of the item begins in this `column`.
     #[inline]
     pub(super) fn run(&mut self, driver: &mut Driver<'_>, entry: usize, column: usize) -> Step {
         match &mut self.phase {
             Phase::Skipping(skip) => {
                 driver.clear_stack(entry);
-                let Some(resumption) = skip.run(driver, self.first) else {
+                let Some(resumption) = skip.run(driver, self.first, column) else {
                     return Step::Starved(skip.position.at);
                 };
                 (self.phase, self.is_guess) = (Phase::Ended, resumption.is_guess);
                 if let Some(place) = resumption.place {
-                    self.begin_at(place);
-                    driver.tokens.at = self.bookmark;
+                    self.begin_at(driver.tokens.source.memory, place);
                 }
                 return Step::Again;
             }
@@ -76,7 +73,8 @@ impl Progress {
                     let next = driver.place_after_item();
                     driver.tokens.place();
                     if driver.has_taken_token() {
-                        return Step::Item(driver.machine.cursor.end, next);
+                        (self.phase, self.first, self.is_guess) = (Phase::Between, next, false);
+                        return Step::Item;
                     }
                     self.phase = Phase::Ended;
                     return Step::Again;
@@ -91,13 +89,13 @@ impl Progress {
                 {
                     driver.restart(entry, self.first, true)
                 }
-                stop => return self.fail(driver, stop, column),
+                stop => return self.fail(driver, stop),
             }
         }
     }
 
     #[cold]
-    fn fail(&mut self, driver: &mut Driver<'_>, stop: Result<Stop, Halt>, column: usize) -> Step {
+    fn fail(&mut self, driver: &mut Driver<'_>, stop: Result<Stop, Halt>) -> Step {
         if let Ok(Stop::Rejected(_)) = stop
             && driver.machine.cursor.end == self.first.end
             && let Ok(next) = driver.peek()
@@ -125,7 +123,7 @@ impl Progress {
             (self.phase, self.first) = (Phase::Between, driver.place_after_item());
         } else {
             let may_go_back = !driver.calls_actions();
-            self.phase = Phase::Skipping(Skip::new(driver, self.first, column, at, may_go_back));
+            self.phase = Phase::Skipping(Skip::new(driver, self.first, at, may_go_back));
         }
         let passed = &driver.tokens.source.text[self.first.end.min(at) as usize..at as usize];
         match core::mem::take(&mut self.is_guess)

@@ -7,7 +7,7 @@ use std::io::Read;
 
 use tbnf_tables::Syntax;
 
-use super::items::{Items, Loops};
+use super::items::{Items, Loops, Plain};
 use crate::actions::{Acting, CallActions, Values};
 use crate::drive::{AnyLoop, ParseLoop};
 use crate::error::{ActionError, Error, Origin, ParseError, Report, name_expected};
@@ -49,7 +49,10 @@ impl<G: Grammar, R: Read> Stream<G, R> {
     /// and after any other it goes on at the next item.
     #[expect(clippy::should_implement_trait, reason = "an item borrows the stream")]
     pub fn next(&mut self) -> Option<Result<Tree<'_, G>, ParseError>> {
-        Some(self.items.next(G::SYNTAX, &mut self.reader)?.map(Tree::new).map_err(named::<G>))
+        match self.items.advance(G::SYNTAX, &mut self.reader, &mut Plain(G::SYNTAX))? {
+            Ok(part) => Some(Ok(Tree::new(self.items.tree(G::SYNTAX.tables(), part)))),
+            Err(error) => Some(Err(named::<G>(error))),
+        }
     }
 
     /// The same with token and parse actions, each of which runs once.
@@ -58,12 +61,13 @@ impl<G: Grammar, R: Read> Stream<G, R> {
         G: CallActions<A>,
     {
         let mut loops = WithActions::<G, A> { actions, values: Values::default(), failure: None };
-        let item =
-            self.items.next_with((G::SYNTAX, G::SYNTAX.tables()), &mut self.reader, &mut loops)?;
-        Some(item.map(Tree::new).map_err(|error| match loops.failure {
-            Some(failure) => Error::Action(failure),
-            None => Error::Syntax(named::<G>(error.expect("no action has failed"))),
-        }))
+        let item = self.items.advance(G::SYNTAX, &mut self.reader, &mut loops)?;
+        Some(item.map(|part| Tree::new(self.items.tree(G::SYNTAX.tables(), part))).map_err(
+            |error| match loops.failure {
+                Some(failure) => Error::Action(failure),
+                None => Error::Syntax(named::<G>(error)),
+            },
+        ))
     }
 
     /// The error that the stream has just returned, in rustc's style, with the lines that it concerns.
@@ -78,7 +82,8 @@ impl<G, R> fmt::Debug for Stream<G, R> {
     }
 }
 
-fn named<G: Grammar>(mut error: ParseError) -> ParseError {
+fn named<G: Grammar>(error: Option<ParseError>) -> ParseError {
+    let mut error = error.expect("no action has failed");
     name_expected(&mut error, G::SYNTAX.tables());
     error
 }

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod emit;
+#[cfg(feature = "tools")]
 mod extents;
 mod fields;
 mod kept;
@@ -15,6 +16,7 @@ mod walk;
 pub use attributes::Pass;
 pub(crate) use attributes::run_pass;
 pub use emit::{Emitter, Output};
+#[cfg(feature = "tools")]
 pub use extents::Extent;
 pub use fields::{Field, Fields, field, required};
 pub use node::{CallVisitor, Children, Node, NodeId, View, Walk};

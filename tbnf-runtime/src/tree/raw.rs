@@ -29,8 +29,8 @@ pub struct RawTree<'g, 's> {
     pub(crate) parents: OnceBox<Vec<Link>>,
     /// Computed on first use too.
     pub(crate) lines: OnceBox<LineIndex>,
-    /// Lines count from the start of a stream.
-    pub(crate) origin: Origin,
+    /// In a stream: a place before the source, and the text from there to the source.
+    pub(crate) origin: (Origin, &'s str),
 }
 
 /// A node of a [`RawTree`], possibly a hidden leaf that only holds a token.
@@ -48,7 +48,7 @@ impl<'g> RawTree<'g, '_> {
 
     pub(crate) fn place(&self, span: Span) -> Place {
         let lines = self.lines.get_or_init(|| Box::new(LineIndex::new(&self.source)));
-        self.origin.place(lines.place(span, &self.source), &self.source)
+        self.origin.0.after(self.origin.1).place(lines.place(span, &self.source), &self.source)
     }
 
     fn parents(&self) -> &[Link] {

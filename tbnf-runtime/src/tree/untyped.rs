@@ -23,6 +23,16 @@ impl<'g> RawTree<'g, '_> {
         RawRef { tree: self, link: id.0 }
     }
 
+    /// Brings the nodes below `next` into the processor's cache, for a walk from the top. They lie before
+    /// it in memory, and reading them in that order is far quicker. `read` counts the nodes done so far.
+    #[inline]
+    pub fn read_ahead(&self, read: &mut u32, next: NodeId) {
+        if (1..1 << 14).contains(&next.0.saturating_sub(*read)) {
+            let lines = (core::mem::replace(read, next.0)..next.0).step_by(4);
+            core::hint::black_box(lines.fold(0, |all, link| all | self.nodes[link].span.end));
+        }
+    }
+
     /// The line and the column of a byte. An offset past the end counts as the end.
     pub fn line_column(&self, offset: usize) -> (usize, usize) {
         let at = self.source.floor_char_boundary(offset);

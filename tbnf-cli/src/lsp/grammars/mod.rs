@@ -111,9 +111,9 @@ impl Grammars {
             |path: &PathBuf| self.roots.contains_key(path) && workspace.open_file(path).is_some();
         let has_same_files = changed.iter().all(is_known)
             && projects.iter().all(|project| self.checks.has_files_of(project));
-        if (!has_same_files || self.have_folders_changed(workspace))
-            && (self.find_roots(workspace) || !has_same_files)
-        {
+        let has_other_roots =
+            (!has_same_files || self.have_folders_changed(workspace)) && self.find_roots(workspace);
+        if has_other_roots || !has_same_files {
             projects = self.load(self.roots.values().flatten(), workspace);
         }
         projects.into_iter().for_each(|project| self.checks.request(project));

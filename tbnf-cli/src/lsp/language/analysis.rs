@@ -36,6 +36,7 @@ pub(super) struct Occurrence {
     pub(super) needs_definition: bool,
 }
 
+#[expect(clippy::mutable_key_type, reason = "the caches of a tree are no part of a name's hash")]
 fn occurrences(tree: &RawTree<'_, '_>, naming: &Naming) -> Vec<Occurrence> {
     let names = Names::<()>::untyped(tree, naming);
     let numbered = names.all().enumerate().filter(|(_, name)| name.is_definition());
