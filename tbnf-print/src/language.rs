@@ -36,6 +36,8 @@ pub struct Language<'g> {
     pub(crate) printing: &'g Printing,
     /// By mode.
     pub(crate) blanks: Vec<Blanks>,
+    /// By terminal.
+    changes_mode: Vec<bool>,
 }
 
 /// What a mode makes of a space and of a line break.
@@ -78,7 +80,19 @@ impl<'g> Language<'g> {
             Blanks { skips_spaces: read("x ", None).is_none(), line_break }
         };
         let modes = 0..tables.lexicon.mode_names.len() as u16;
-        Language { grammar, tables, printing, blanks: modes.map(ModeId).map(blanks).collect() }
+        let mut changes_mode = alloc::vec![false; tables.terminals.len()];
+        tables
+            .lexicon
+            .mode_rules
+            .iter()
+            .for_each(|rule| changes_mode[rule.terminal.index()] = true);
+        Language {
+            grammar,
+            tables,
+            printing,
+            changes_mode,
+            blanks: modes.map(ModeId).map(blanks).collect(),
+        }
     }
 
     pub(crate) fn read(
@@ -129,9 +143,9 @@ impl Modes {
     }
 
     #[inline]
-    pub(crate) fn pass(&mut self, tables: &Tables, terminal: TerminalId) {
-        if !tables.lexicon.mode_rules.is_empty() {
-            self.change(tables.lexicon.mode_change(self.top(), terminal));
+    pub(crate) fn pass(&mut self, language: &Language<'_>, terminal: TerminalId) {
+        if language.changes_mode[terminal.index()] {
+            self.change(language.tables.lexicon.mode_change(self.top(), terminal));
         }
     }
 }

@@ -5,7 +5,8 @@
 
 use alloc::string::String;
 
-use tbnf_runtime::tables::{Breaking, Indentation, Insertion, PrintedLeaf, TerminalId};
+use tbnf_runtime::stands_alone;
+use tbnf_runtime::tables::{Breaking, Indentation, Insertion, ModeId, PrintedLeaf, TerminalId};
 
 use crate::language::{Blanks, Language, LineBreak};
 use crate::page::{BREAK, Gap, Page, SPACE, Shapes, TIGHT, Word};
@@ -173,7 +174,11 @@ fn keep_apart(language: &Language<'_>, page: &mut Page<'_>) {
         let is_tight =
             gap.allowed & TIGHT != 0 && !gap.has_space() && gap.comments.0 == gap.comments.1;
         run = if is_tight { LONGEST_FUSION.min(run + 1) } else { 0 };
-        if is_tight && has_choice && gap.verbatim.is_none() {
+        if is_tight
+            && has_choice
+            && gap.verbatim.is_none()
+            && !is_plainly_apart(language, word, &page.words[index])
+        {
             joined.clear();
             joined.push(if is_anchored(language, word) { '\n' } else { ' ' });
             page.words[index - 1..index + run].iter().for_each(|word| joined.push_str(word.text));
@@ -185,6 +190,17 @@ fn keep_apart(language: &Language<'_>, page: &mut Page<'_>) {
             }
         }
     }
+}
+
+#[inline]
+fn is_plainly_apart(language: &Language<'_>, word: &Word<'_>, next: &Word<'_>) -> bool {
+    word.mode == ModeId::MAIN
+        && !word.text.is_empty()
+        && next
+            .text
+            .bytes()
+            .next()
+            .is_some_and(|next| stands_alone(language.tables, word.text.as_bytes(), next))
 }
 
 /// Where no line may break before an operator, as in Go, it breaks after it.

@@ -23,6 +23,14 @@ pub(crate) struct Word<'s> {
     pub(crate) ends: u16,
     /// The innermost leaf that it is, in the printing table.
     pub(crate) leaf: u32,
+    /// It is as wide as it has bytes.
+    pub(crate) is_plain: bool,
+}
+
+/// Whether a text is one line of visible ASCII.
+#[inline]
+pub(crate) fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| (b' '..=b'~').contains(&byte))
 }
 
 /// What lies before a word, or after the last.
@@ -99,15 +107,19 @@ pub(crate) struct Page<'s> {
 }
 
 impl<'s> Page<'s> {
-    pub(crate) fn new() -> Self {
-        let (words, groups, unwritten, comments) = Default::default();
+    /// With room for so many words.
+    pub(crate) fn new(count: usize) -> Self {
+        let (words, mut gaps) = (Vec::with_capacity(count), Vec::with_capacity(count + 1));
+        gaps.push(Gap::default());
+        let (groups, unwritten) = (Vec::with_capacity(count / 2), Vec::with_capacity(count / 4));
         Page {
             words,
-            gaps: alloc::vec![Gap::default()],
+            gaps,
             groups,
             unwritten,
-            comments,
-            line_end: "\n",
+            comments: Vec::new(),
+            line_end: "
+",
         }
     }
 
@@ -118,7 +130,15 @@ impl<'s> Page<'s> {
     #[inline]
     pub(crate) fn push_word(&mut self, terminal: TerminalId, text: &'s str, mode: ModeId) {
         let (unwritten, comments) = (self.unwritten.len() as u32, self.comments.len() as u32);
-        self.words.push(Word { text, terminal, mode, begins: 0, ends: 0, leaf: u32::MAX });
+        self.words.push(Word {
+            text,
+            terminal,
+            mode,
+            begins: 0,
+            ends: 0,
+            leaf: u32::MAX,
+            is_plain: is_plain(text),
+        });
         let (unwritten, comments) = (Run(unwritten, unwritten), Run(comments, comments));
         self.gaps.push(Gap { unwritten, comments, ..Gap::default() });
     }

@@ -39,6 +39,7 @@ pub fn format(
         .filter(|_| language.tables.lexicon.ends_at_ctrl_z)
         .unwrap_or(body);
     match lay_out(language, entry, body, width) {
+        Ok(formatted) if body.len() == text.len() => Ok(formatted.written.text),
         Ok(formatted) => {
             Ok([mark, &formatted.written.text, &text[mark.len() + body.len()..]].concat())
         }
@@ -87,7 +88,8 @@ fn attempt(
     let mut faults = 0;
     loop {
         let written = layout::write(language, &reading.page, width);
-        let Some(word) = first_difference(language, entry, &reading, &written) else {
+        let check = || first_difference(language, entry, &reading, &written);
+        let Some(word) = (written.text != text).then(check).flatten() else {
             let lengths = reading.page.words.iter().map(|word| word.text.len()).collect();
             return Ok((Formatted { written, lengths }, faults > 0));
         };

@@ -9,6 +9,9 @@ use super::styler::{self, Styler};
 use crate::language::{LINE_ENDS, Language, LineBreak, Modes, count_lines, is_line_break};
 use crate::page::{BREAK, Page, Remark, SPACE, Shapes, TIGHT};
 
+/// Few texts have more words than this allows for, so the lists seldom grow.
+const BYTES_PER_WORD: usize = 5;
+
 /// A text that was read, with what the check of another text needs.
 pub(super) struct Reading<'s> {
     pub(super) page: Page<'s>,
@@ -29,9 +32,9 @@ pub(super) fn fingerprint(step: &Move) -> u32 {
 #[inline]
 pub(super) fn is_word(language: &Language<'_>, text: &str, token: RawToken) -> bool {
     let text = &text[token.span.range()];
-    !text.is_empty()
-        && !language.tables.is_layout(token.terminal)
-        && !(text.as_bytes()[0] <= b' ' && is_line_break(text))
+    !(text.is_empty()
+        || language.tables.is_layout(token.terminal)
+        || text.as_bytes()[0] <= b' ' && is_line_break(text))
 }
 
 pub(super) fn shape_of(gap: &str) -> Shapes {
@@ -61,11 +64,12 @@ pub(super) fn read<'s>(
     entry: usize,
     text: &'s str,
 ) -> Result<Reading<'s>, ParseError> {
+    let words = (text.len() / BYTES_PER_WORD).min(1 << 20);
     let (modes, end, line_tokens, line_end, levels, open_levels) = Default::default();
     let mut reader = Reader {
         language,
         text,
-        page: Page::new(),
+        page: Page::new(words),
         modes,
         end,
         line_tokens,
@@ -73,7 +77,8 @@ pub(super) fn read<'s>(
         levels,
         open_levels,
     };
-    let (mut styler, mut starts, mut moves) = (Styler::default(), Vec::new(), Vec::new());
+    let (mut styler, mut starts, mut moves) =
+        (Styler::default(), Vec::with_capacity(words), Vec::with_capacity(4 * words));
     let error = language.grammar.trace(entry, text, &mut |step| {
         moves.push(fingerprint(&step));
         match step {
@@ -141,7 +146,7 @@ impl<'s> Reader<'_, 's> {
                 }
             }
         }
-        self.modes.pass(tables, terminal);
+        self.modes.pass(self.language, terminal);
     }
 
     /// Reads the gap that ends at the offset `end`.

@@ -6,7 +6,7 @@ use tbnf_runtime::tables::PrintedLeaf;
 use unicode_width::UnicodeWidthStr;
 
 use crate::language::LINE_ENDS;
-use crate::page::{Gap, Group, GroupId, GroupKind, Page, Remark};
+use crate::page::{Gap, Group, GroupId, GroupKind, Page, Remark, is_plain};
 
 pub(super) fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
@@ -15,7 +15,7 @@ pub(super) fn width(text: &str) -> usize {
 /// The width of a text's first line, and whether it has more.
 #[inline]
 fn first_line(text: &str) -> (usize, bool) {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+    if is_plain(text) {
         return (text.len(), false);
     }
     let end = text.find(LINE_ENDS);
@@ -85,8 +85,9 @@ impl Measures {
                         .get(index)
                         .is_some_and(|word| word.begins & PrintedLeaf::SEPARATOR != 0);
             marks.push(mark);
-            let (width, has_more) =
-                page.words.get(index).map_or((0, false), |word| first_line(word.text));
+            let (width, has_more) = page.words.get(index).map_or((0, false), |word| {
+                if word.is_plain { (word.text.len(), false) } else { first_line(word.text) }
+            });
             (column, is_cut) = (column + width, has_more);
         }
         let (mut forced, mut possible) = (page.words.len() as u32, page.words.len() as u32);

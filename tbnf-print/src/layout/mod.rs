@@ -66,12 +66,13 @@ pub(crate) fn write(language: &Language<'_>, page: &Page<'_>, width: usize) -> W
         levels: Vec::new(),
         closed: Vec::new(),
     };
+    layout.pen.text.reserve(8 * page.words.len());
     let mut starts = Vec::with_capacity(page.words.len());
     for (index, word) in page.words.iter().enumerate() {
         let is_after_break = layout.gap(index);
         layout.open_groups(index, is_after_break);
         starts.push(layout.pen.text.len());
-        layout.pen.write(word.text);
+        layout.pen.write_known(word.text, word.is_plain);
     }
     layout.gap(page.words.len());
     Written { text: layout.pen.text, starts }

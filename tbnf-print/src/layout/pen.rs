@@ -4,6 +4,7 @@ use alloc::string::String;
 
 use super::measure::width;
 use crate::language::LINE_ENDS;
+use crate::page::is_plain;
 
 /// How wide a tab counts as.
 const TAB: usize = 4;
@@ -30,8 +31,17 @@ impl<'a> Pen<'a> {
 
     #[inline]
     pub(super) fn write(&mut self, text: &str) {
-        self.text.push_str(text);
-        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        self.write_known(text, is_plain(text));
+    }
+
+    #[inline]
+    pub(super) fn write_known(&mut self, text: &str, is_plain: bool) {
+        // Half of all words have one byte, which is not worth a call.
+        match text.as_bytes() {
+            &[byte] => self.text.push((byte & 0x7f).into()),
+            _ => self.text.push_str(text),
+        }
+        if is_plain {
             self.column += text.len();
         } else {
             self.column = text

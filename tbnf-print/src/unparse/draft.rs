@@ -40,7 +40,7 @@ pub(super) fn draft<'a>(
     tokens: &[Out<'a>],
     has_context: bool,
 ) -> Draft<'a> {
-    let (mut page, mut modes) = (Page::new(), Modes::default());
+    let (mut page, mut modes) = (Page::new(0), Modes::default());
     let (mut words, mut comments) = (alloc::vec![0..0; terms.terms.len()], Vec::new());
     let mut outside = [Vec::new(), Vec::new()];
     for &out in tokens {
@@ -92,7 +92,7 @@ pub(super) fn draft<'a>(
                     page.last_gap().ends_line = blanks.skips_spaces
                         && takes_rest_of_line(language, modes.top(), terminal, text);
                 }
-                modes.pass(language.tables, terminal);
+                modes.pass(language, terminal);
             }
         }
     }
