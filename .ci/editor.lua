@@ -36,11 +36,14 @@ local function main()
   dofile(vim.env.ROOT .. "/editors/neovim/tbnf.lua").setup({ command = vim.env.TBNF, languages = languages })
   local client = open("main.tbnf")
   assert(first_message():find("need precedence") and vim.bo.filetype == "tbnf")
-  assert(ask(client, "definition", 2, 36)[1].uri:find("atom.tbnf$"))
-  assert(vim.tbl_contains(labels(ask(client, "completion", 2, 36)), "Atom"))
+  -- An emoji stands before this name.
+  local encoding = vim.lsp.get_client_by_id(client).offset_encoding
+  local atom = encoding == "utf-8" and 38 or 36
+  assert(ask(client, "definition", 2, atom)[1].uri:find("atom.tbnf$"))
+  assert(vim.tbl_contains(labels(ask(client, "completion", 2, atom)), "Atom"))
   local fix = ask(client, "codeAction", 2, 7, { context = { diagnostics = {} } })[1]
-  vim.lsp.util.apply_workspace_edit(ask(client, "rename", 2, 36, { newName = "Operand" }), "utf-16")
-  vim.lsp.util.apply_workspace_edit(fix.edit, "utf-16")
+  vim.lsp.util.apply_workspace_edit(ask(client, "rename", 2, atom, { newName = "Operand" }), encoding)
+  vim.lsp.util.apply_workspace_edit(fix.edit, encoding)
   vim.cmd("wall")
   wait("end of the diagnostic", function() return #vim.diagnostic.get(0) == 0 end)
 

@@ -189,6 +189,7 @@ fn where_a_read_ends_matters_to_no_feature_of_the_lexer() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
 fn a_stream_of_an_example_has_the_items_of_the_whole_parse() {
     for (language, whole, item, separator) in [
         ("json", "Document", "Value", "\n"),

@@ -71,6 +71,7 @@ impl Counts {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
 fn sentences_of_random_grammars_are_printed() {
     let mut counts = Counts::default();
     for seed in rounds(300) {
