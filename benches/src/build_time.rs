@@ -16,6 +16,27 @@ enum Token {
 fn main() { println!("{}", Token::lexer("1 + 2").count()); }
 "#;
 
+const PEST: &str = r##"
+use pest::Parser;
+#[derive(pest_derive::Parser)]
+#[grammar_inline = r#"sum = { product ~ ("+" ~ product)* } product = { atom ~ ("*" ~ atom)* }
+    atom = { ASCII_DIGIT+ | "(" ~ sum ~ ")" }"#]
+struct Sums;
+fn main() { println!("{:?}", Sums::parse(Rule::sum, "1")); }
+"##;
+
+const LALRPOP: &str = r#"
+lalrpop_util::lalrpop_mod!(sums);
+fn main() { println!("{:?}", sums::SumParser::new().parse("1")); }
+"#;
+
+const LALRPOP_GRAMMAR: &str = r#"
+grammar;
+pub Sum: i64 = { <a:Sum> "+" <b:Product> => a + b, Product };
+Product: i64 = { <a:Product> "*" <b:Atom> => a * b, Atom };
+Atom: i64 = { r"[0-9]+" => <>.parse().unwrap(), "(" <Sum> ")" };
+"#;
+
 struct Crate(PathBuf);
 
 impl Crate {
@@ -74,17 +95,23 @@ pub fn report(corpus: Option<&Path>) {
         );
         Crate::new(name, &format!("tbnf = {{ path = {root:?} }}"), &main)
     };
+    let lalrpop = "lalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n\
+        [build-dependencies]\nlalrpop = \"0.23\"";
     let crates = [
         Crate::new("only-logos", "logos = \"0.16.2\"", LOGOS_ONLY),
         with_grammar("calc", "", &root.join("tests/grammars/sums.tbnf")),
+        Crate::new("with-pest", "pest = \"2\"\npest_derive = \"2\"", PEST),
+        Crate::new("with-lalrpop", lalrpop, LALRPOP),
     ];
+    std::fs::write(crates[3].0.join("src/sums.lalrpop"), LALRPOP_GRAMMAR).unwrap();
+    std::fs::write(crates[3].0.join("build.rs"), "fn main() { lalrpop::process_src().unwrap() }").unwrap();
     let rounds: Vec<_> = (0..3).map(|_| crates.each_ref().map(Crate::cold)).collect();
-    let [logos, calc] =
-        [0, 1].map(|which| median(rounds.iter().map(|round| round[which]).collect()));
-    println!(
-        "\nDev builds\n  cold, only logos     {logos:>5.1} s\n  cold, calc grammar   {calc:>5.1} s{:>7.2}x",
-        calc / logos
-    );
+    let cold = |which: usize| median(rounds.iter().map(|round| round[which]).collect());
+    let logos = cold(0);
+    println!("\nDev builds");
+    for (which, name) in ["logos alone", "tbnf", "pest", "lalrpop"].into_iter().enumerate() {
+        println!("  cold, {name:<15}{:>5.1} s{:>7.2}x", cold(which), cold(which) / logos);
+    }
     let cobol = corpus.map(|corpus| {
         with_grammar(
             "cobol",

@@ -42,7 +42,8 @@ impl Editor {
     /// Replaces a line from `column` to its end.
     fn change(&mut self, line: usize, column: usize, text: &str) {
         self.version += 1;
-        let [start, end] = [column, 1000].map(|column| json!({ "line": line, "character": column }));
+        let [start, end] =
+            [column, 1000].map(|column| json!({ "line": line, "character": column }));
         let changes = json!([{ "range": { "start": start, "end": end }, "text": text }]);
         let parameters = json!({ "textDocument": { "uri": URI, "version": self.version }, "contentChanges": changes });
         self.send(json!({ "method": "textDocument/didChange", "params": parameters }));
@@ -51,20 +52,28 @@ impl Editor {
 
 pub fn race() {
     let root = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
-    let arguments = "run --quiet --release --package tbnf-cli -- lsp --grammar examples/python/python.tbnf";
+    let arguments =
+        "run --quiet --release --package tbnf-cli -- lsp --grammar examples/python/python.tbnf";
     let mut command = Command::new(env!("CARGO"));
-    command.args(arguments.split(' ')).current_dir(root).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+        .args(arguments.split(' '))
+        .current_dir(root)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped());
     let mut server = command.spawn().unwrap();
     let answers = BufReader::new(server.stdout.take().unwrap());
     let mut editor = Editor { server, answers, version: 0 };
 
-    let text = std::fs::read_to_string(crate::python::library_folder().join("_pydecimal.py")).unwrap();
+    let text =
+        std::fs::read_to_string(crate::python::library_folder().join("_pydecimal.py")).unwrap();
     let lines = Vec::from_iter(text.lines());
-    let is_between_methods = |&line: &usize| lines[line].is_empty() && lines[line + 1].starts_with("    def ");
+    let is_between_methods =
+        |&line: &usize| lines[line].is_empty() && lines[line + 1].starts_with("    def ");
     let line = (lines.len() / 2..).find(is_between_methods).unwrap();
     editor.request("initialize", json!({ "capabilities": {} }));
     let document = json!({ "uri": URI, "languageId": "", "version": 0, "text": text });
-    editor.send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }));
+    editor
+        .send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }));
 
     let editor = RefCell::new(editor);
     for method in ["definition", "completion", "semanticTokens/full", "foldingRange"] {

@@ -38,4 +38,6 @@ pub fn race() {
         &format!("JavaScript, {:.1} MB", text.len() as f64 / 1e6),
         &[contestant("tbnf", || javascript::parse(text).unwrap()), contestant("oxc", oxc)],
     );
+    let language = tree_sitter_javascript::LANGUAGE.into();
+    crate::typing::race("JavaScript", text, language, |text| javascript::parse(text).is_ok());
 }

@@ -10,7 +10,7 @@ use crate::TEN_MEGABYTES;
 use crate::race::{contestant, run};
 use crate::statements::input::{fill, name};
 
-tbnf::tbnf! { mod json = file("../examples/json/json.tbnf"); }
+tbnf::tbnf! { pub mod json = file("../examples/json/json.tbnf"); }
 
 /// The numbers and the strings of a document, keys included, in order.
 #[derive(Default)]
@@ -81,7 +81,7 @@ fn shape(rng: &mut Rng) -> String {
     format!("{{\"id\":{},\"points\":[{}]}},\n", rng.u32(..), points.join(","))
 }
 
-fn message(rng: &mut Rng) -> String {
+pub fn message(rng: &mut Rng) -> String {
     let word = |rng: &mut Rng| match rng.usize(..60) {
         0 => rng
             .choice([r"\n", r#"\"x\""#, r"\u00e9", r"\ud83d\ude00", "日本語"])

@@ -1,7 +1,7 @@
 //! tbnf against its peers. docs/performance.md has the figures and says how to read them.
 //!
 //! `cargo run --release --manifest-path benches/Cargo.toml [-- SECTION…]`, where a section is
-//! `speed`, `memory`, `recovery`, `mistakes`, `editor`, `tables` or `build`; the default is all. `features`, `small`,
+//! `speed`, `memory`, `recovery`, `mistakes`, `editor`, `stream`, `tables` or `build`; the default is all. `features`, `small`,
 //! `trees`, `evaluate`, `lookahead`, `json`, `lua`, `python`, `format` and `javascript` are parts of `speed`.
 //! `tables` and a part of `build` need LRSTAR's grammars, in the folder that `TBNF_CORPUS` names.
 
@@ -20,7 +20,9 @@ mod python;
 mod race;
 mod recovery;
 mod statements;
+mod stream;
 mod tables;
+mod typing;
 
 use std::path::PathBuf;
 
@@ -37,22 +39,26 @@ fn corpus() -> Option<PathBuf> {
 fn main() {
     let mut arguments: Vec<_> = std::env::args().skip(1).collect();
     if arguments.is_empty() {
-        arguments = ["speed", "memory", "recovery", "mistakes", "editor", "tables", "build"]
-            .map(str::to_owned)
-            .into();
+        arguments =
+            ["speed", "memory", "recovery", "mistakes", "editor", "stream", "tables", "build"]
+                .map(str::to_owned)
+                .into();
     }
     // The measurements that need a process to themselves, and a hook for callgrind.
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["child", bytes] => return memory::child(bytes.parse().unwrap()),
         ["list", language, first] => return memory::list_child(language, first),
+        ["long-stream"] => return stream::long(),
         ["large-grammar"] => return print!("{}", large_grammar::text()),
-        ["once", name] => return statements::once(name),
+        ["first", name] => return statements::first(name),
+["once", name] => return statements::once(name),
         _ => {}
     }
     for section in arguments {
         match &*section {
             "speed" => {
                 chart::write(&statements::race());
+ statements::race_fresh();
                 statements::features::race();
                 statements::race_small_inputs();
                 statements::trees::race();
@@ -75,7 +81,8 @@ fn main() {
             "python" => python::race(),
             "format" => python::race_formatters(),
             "editor" => editor::race(),
-"memory" => memory::report(),
+            "stream" => stream::race(),
+            "memory" => memory::report(),
             "recovery" => recovery::report(),
             "mistakes" => mistakes::report(),
             "tables" => corpus().into_iter().for_each(|corpus| tables::report(&corpus)),

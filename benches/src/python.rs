@@ -63,6 +63,9 @@ pub fn race() {
             contestant("ruff", || parsed(|text| ruff_python_parser::parse_module(text).is_ok())),
         ],
     );
+    let text = std::fs::read_to_string(library_folder().join("_pydecimal.py")).unwrap();
+    let language = tree_sitter_python::LANGUAGE.into();
+    crate::typing::race("One Python file", &text, language, |text| python::parse(text).is_ok());
 }
 
 pub fn race_formatters() {

@@ -13,13 +13,14 @@ mod with_pest;
 mod with_winnow;
 
 use std::hint::black_box;
+use std::process::Command;
 
 pub use grammars::plain as ours;
 use lexer::bare_scan;
 use logos::Logos;
 
 use crate::TEN_MEGABYTES;
-use crate::race::{contestant, run};
+use crate::race::{contestant, median, milliseconds, run};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -109,4 +110,29 @@ pub fn once(name: &str) {
         "emit" => ours::parse(text).unwrap().emit().len(),
         other => panic!("there is no work called `{other}`"),
     });
+}
+
+/// The first parse of a new process, as in a compiler. All its memory is fresh.
+pub fn race_fresh() {
+    let time = |name| {
+        let child = Command::new(std::env::current_exe().unwrap()).args(["first", name]).output();
+        String::from_utf8(child.unwrap().stdout).unwrap().parse::<f64>().unwrap()
+    };
+    let names = ["tbnf", "lalrpop", "pest"];
+    let rounds = Vec::from_iter((0..11).map(|_| names.map(time)));
+    let medians = [0, 1, 2].map(|index| median(rounds.iter().map(|round| round[index]).collect()));
+    println!("\nThe paper's language, as the first parse of a process");
+    for (name, time) in names.iter().zip(medians) {
+        println!("  {name:<30}{time:>9.1} ms{:>8.2}x", time / medians[0]);
+    }
+}
+
+pub fn first(name: &str) {
+    let text = &input::file(TEN_MEGABYTES);
+    let time = milliseconds(|| match name {
+        "tbnf" => drop(black_box(ours::parse(text))),
+        "lalrpop" => drop(black_box(lalrpop(text))),
+        _ => drop(black_box(with_pest::pairs(text))),
+    });
+    print!("{time}");
 }
