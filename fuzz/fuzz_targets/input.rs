@@ -2,6 +2,8 @@
 
 #![no_main]
 
+use std::io::Read;
+
 use tbnf::__private::{tokenize, tokenize_plainly};
 use tbnf::{Grammar, Input, Parser, Recovered, Tree, tbnf};
 
@@ -60,7 +62,20 @@ fn check<G: Grammar>(text: &str) {
     assert_eq!(tokenize(G::SYNTAX, text), tokenize_plainly(G::SYNTAX, text));
     let recovered = Parser::<G>::new().parse_recovering(text);
     assert_eq!(Parser::<G>::new().parse(text).is_ok(), recovered.errors.is_empty());
+    if recovered.errors.is_empty() {
+        assert!(Parser::<G>::new().parse_prefix(text).is_ok());
+    }
     inspect(text, recovered);
+    let (front, rest) = text.as_bytes().split_at(text.len() / 2);
+    assert_eq!(items::<G>(text.as_bytes()), items::<G>(front.chain(rest)));
+}
+
+fn items<G: Grammar>(reader: impl Read) -> Vec<Result<String, String>> {
+    let (mut stream, mut all) = (Parser::<G>::new().stream(reader), Vec::new());
+    while let Some(item) = stream.next() {
+        all.push(item.map(|tree| tree.to_string()).map_err(|error| error.to_string()));
+    }
+    all
 }
 
 /// Each byte is a token: its terminal, its length and whether it steps back.
@@ -82,7 +97,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(text);
     match grammar % 8 {
         0 => check::<json::Grammar>(text),
-        1 => check::<lua::Grammar>(text),
+        1 => {
+            check::<lua::Grammar>(text);
+            if let Some(tree) = lua::parse_recovering(text).tree {
+                let names = tree.names();
+                assert!(
+                    names
+                        .uses()
+                        .all(|name| name.definition().is_none_or(|own| own.text() == name.text()))
+                );
+            }
+        }
         2 => check::<c::Grammar>(text),
         3 => check::<lexemes::Grammar>(text),
         4 => check::<modes::Grammar>(text),
@@ -93,6 +118,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             if let Ok(recovered) = names::Parser::new().parse_recovering_with(actions, text) {
                 inspect(text, recovered);
             }
+            let mut stream = names::Parser::new().stream(text.as_bytes());
+            while stream.next_with(actions).is_some() {}
         }
     }
 });
