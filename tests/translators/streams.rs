@@ -88,6 +88,8 @@ fn after_an_error_the_stream_goes_on_at_the_next_item() {
         ("a = 1; b = ; c = 3;", &["a = 1;", "!1:12", "c = 3;"][..]),
         ("{ a = (1 +); b = 2; } c = 3;", &["!1:11", "c = 3;"]),
         ("? a = 1; = b; c = 2;", &["!1:1", "a = 1;", "!1:10", "c = 2;"]),
+        ("a = (1 + 2; b = 2;\n c = 3;", &["!1:11", "b = 2;", "c = 3;"]),
+        ("1 a = 1; b = 2;", &["!1:1", "b = 2;"]),
         ("a = 1\nb = 2; /* c", &["!2:1", "b = 2;", "!2:8"]),
     ] {
         assert_eq!(items(script::Parser::new, text), expected, "{text:?}");
@@ -112,6 +114,11 @@ fn bad_bytes_and_long_items_are_errors_with_their_places() {
     assert_eq!(
         all(json::Parser::new(), &b"\xff\xfe1\0"[..]),
         ["1:1: the input seems to be UTF-16, and a stream must be UTF-8"]
+    );
+    let commented = b"/* caf\xe9\nx = 1;\n*/ a = 1; b = \"\xe9\xe8\"; c = 3; \xe9d = 4;\n e = 5;";
+    assert_eq!(
+        items(script::Parser::new, commented),
+        ["!1:7", "a = 1;", "!3:16", "c = 3;", "!3:28", "e = 5;"]
     );
     let mut endless = json::Parser::new().max_item_bytes(100_000).stream(io::repeat(b'['));
     assert!(endless.next().unwrap().unwrap_err().message().contains("limit of 100000 bytes"));
@@ -154,6 +161,7 @@ tbnf! { mod types {
 #[test]
 fn indentation_modes_and_names_carry_over() {
     assert_eq!(items(lines::Parser::new, "a:\n  b\n  c\nd e\nf"), ["a:\n  b\n  c", "!4:3", "f"]);
+    assert_eq!(items(lines::Parser::new, "a\n  b\n  c\n  d\ne\n"), ["a", "!2:3", "e"]);
     let mut stream =
         lines::start::line::Parser::new().stream("a\n  b\n  c\n    d\ne\n  f\n".as_bytes());
     let labels = std::iter::from_fn(|| Some(stream.next()?.unwrap().root().label()));
@@ -162,6 +170,19 @@ fn indentation_modes_and_names_carry_over() {
     let text = format!("t; typedef t; {} t x;", "f;".repeat(30_000));
     assert_eq!(all(types::Parser::new(), text.as_bytes()).last().unwrap(), "t x;");
     assert_eq!(lines::Parser::new().parse_prefix("a:\n  b} rest").unwrap().1, 6);
+}
+
+tbnf! { mod unended {
+    %insert ';' before let <newline> <eof>;
+    Statement -> let <id> ';' | <id> '=' <int> ';';
+} }
+
+#[test]
+fn an_inserted_terminal_ends_an_item_where_it_would_in_a_whole_parse() {
+    assert_eq!(
+        items(unended::Parser::new, "a = 1\nlet b let c\nd = 2 e = 3\nf = 4"),
+        ["a = 1", "let b", "let c", "!3:7", "f = 4"]
+    );
 }
 
 tbnf! { mod sums {

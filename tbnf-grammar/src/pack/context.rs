@@ -74,9 +74,12 @@ pub(super) fn insertions(
                 }
             }
         }
+        // In a stream, the next item comes where the input could end.
+        let ends_item = !insertion.is_built_in && after.has(TerminalId::END.index());
         let lines = |(id, terminal): (TerminalId, &resolve::Terminal)| {
-            let can_follow =
-                terminal.lookup || readings(grammar, lexer, id).any(|id| after.has(id.index()));
+            let can_follow = ends_item && id.index() >= TerminalId::RESERVED
+                || terminal.lookup
+                || readings(grammar, lexer, id).any(|id| after.has(id.index()));
             u8::from(can_follow) * lines_before(grammar, lexer, insertion, id)
         };
         Insertion {

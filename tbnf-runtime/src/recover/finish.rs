@@ -62,10 +62,10 @@ pub(super) fn everything(driver: &mut Driver<'_>) -> Result<Option<Vec<TerminalI
     Ok(Some(all))
 }
 
-/// The terminal that would come last if everything were finished.
+/// The terminals that would finish everything.
 #[cfg(feature = "std")]
-pub(super) fn last_terminal(driver: &mut Driver<'_>) -> Option<TerminalId> {
-    Finisher::default().as_far_as_possible(driver).pop()
+pub(super) fn completion(driver: &mut Driver<'_>) -> Vec<TerminalId> {
+    Finisher::default().as_far_as_possible(driver)
 }
 
 /// A deep stack repeats itself, so what has helped so far is tried first.

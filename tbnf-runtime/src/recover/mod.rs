@@ -27,7 +27,7 @@ use alloc::vec::Vec;
 
 use recovery::Recovery;
 #[cfg(feature = "std")]
-pub(crate) use resume::{Skip, plain_error};
+pub(crate) use resume::{Mistake, Skip, plain_error};
 
 use crate::drive::{self, Driver, Halt, Stop};
 use crate::error::ParseError;

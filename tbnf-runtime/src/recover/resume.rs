@@ -1,7 +1,9 @@
 //! What a stream does about an error. It cannot try repairs, since the text after the error may not have
 //! come yet. So it gives up the item, and looks for the start of the next.
 
-use tbnf_tables::{Guide, TerminalId};
+use alloc::vec::Vec;
+
+use tbnf_tables::{Guide, Tables, TerminalId};
 
 use super::{clues, finish, lines};
 use crate::drive::{Driver, Stop};
@@ -46,19 +48,44 @@ pub(crate) struct Skip {
     /// The end of the last token.
     pub(crate) position: Position,
     error: u32,
+    mistake: Mistake,
     /// The column of the item's first token from 0, once that is passed.
     margin: Option<usize>,
-    finisher: Option<TerminalId>,
+    /// Known once the stack has been looked at.
+    ending: Option<Ending>,
     /// How many brackets are open.
     depth: u32,
-    /// The last token has finished the item, or is the first and was rejected.
+    has_met_error: bool,
+    /// The last token has finished the item.
     is_finished: bool,
+    /// The last token was the item's first, and is the kind that people leave between items.
     is_stray: bool,
-    /// The first token is the wrong one.
-    lacks_start: bool,
     /// The start of the last line before the error, if a bracket begins it that could begin an item.
     last_line: Option<Position>,
-    may_go_back: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mistake {
+    /// A token is wrong, and no action has seen the item, so a part of it may be parsed again.
+    #[default]
+    Token,
+    TokenAfterActions,
+    /// The item's line is indented where no block can begin.
+    Indent,
+    /// A byte is not UTF-8. It may lie in a comment before the item.
+    Byte,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Ending {
+    /// The terminal that would have finished the item.
+    finisher: Option<TerminalId>,
+    /// It cannot stand in the brackets that are open at the error, so they do not count.
+    ignores_brackets: bool,
+    /// The parser has taken no token of the item.
+    lacks_start: bool,
+    /// And nothing marks the end of an item, so its line is taken for it.
+    is_one_line: bool,
 }
 
 /// Where the next item begins.
@@ -69,26 +96,42 @@ pub(crate) struct Resumption {
     pub(crate) is_guess: bool,
 }
 
-impl Skip {
-    /// For an item that begins at `start`. The `driver` is at the `error`.
-    pub(crate) fn new(
-        driver: &mut Driver<'_>,
-        start: Place,
-        error: u32,
-        may_go_back: bool,
-    ) -> Self {
+/// Whether it is a mark such as `;`.
+fn is_terminator(tables: &Tables, id: TerminalId) -> bool {
+    let spelling = tables.str(tables.terminals[id.index()].spelling);
+    tables.guide.is(id, Guide::TERMINATOR)
+        && !tables.guide.is(id, Guide::CLOSER | Guide::OPERATOR)
+        && !tables.is_layout(id)
+        && !spelling.contains(char::is_alphabetic)
+}
+
+impl Ending {
+    fn new(driver: &mut Driver<'_>) -> Self {
         let (tables, lacks_start) = (driver.tables, driver.top() == 0);
-        let is_useful = |&id: &TerminalId| {
-            !tables.is_layout(id) && (!lacks_start || tables.guide.is(id, Guide::ENDER))
-        };
-        let finisher = finish::last_terminal(driver).filter(is_useful);
-        let position = start.position();
-        Skip { position, error, finisher, lacks_start, may_go_back, ..Skip::default() }
+        let mut completion = if lacks_start { Vec::new() } else { finish::completion(driver) };
+        let finisher = completion.pop().filter(|&id| !tables.is_layout(id));
+        let ignores_brackets = finisher
+            .is_some_and(|id| !tables.guide.is(id, Guide::CLOSER) && !completion.contains(&id));
+        let is_one_line =
+            lacks_start && !tables.input_terminals().any(|id| is_terminator(tables, id));
+        Ending { finisher, ignores_brackets, lacks_start, is_one_line }
     }
 
-    /// For an item with this `margin`, of which all before `position` is dropped unread.
-    pub(crate) fn after_text(position: Position, margin: usize) -> Self {
-        Skip { position, margin: Some(margin), ..Skip::default() }
+    fn is_finished_by(self, tables: &Tables, id: TerminalId) -> bool {
+        Some(id) == self.finisher || self.lacks_start && is_terminator(tables, id)
+    }
+}
+
+impl Skip {
+    /// For an item that begins at `start`, and has a `mistake` at the offset `error`.
+    pub(crate) fn new(start: Place, error: u32, mistake: Mistake) -> Self {
+        Skip { position: start.position(), error, mistake, ..Skip::default() }
+    }
+
+    /// For an item with this `margin`, of which all before the line at `position` is dropped unread.
+    pub(crate) fn after_text(tables: &Tables, position: Position, margin: usize) -> Self {
+        let is_finished = tables.literal("\n").is_some();
+        Skip { position, margin: Some(margin), is_finished, ..Skip::default() }
     }
 
     /// Nothing before its position will be read again.
@@ -110,63 +153,75 @@ impl Skip {
         (self.position.at, self.error) = (self.position.at - by, self.error.saturating_sub(by));
     }
 
-    /// Returns `None` if it needs more text. The `driver` has taken no token, and the item began at `start`.
+    /// Returns `None` if it needs more text. At first the `driver` has the stack of the item, which began
+    /// at `start` and in this column.
     pub(crate) fn run(
         &mut self,
         driver: &mut Driver<'_>,
-        start: Place,
-        first_column: usize,
+        entry: usize,
+        (start, first_column): (Place, usize),
     ) -> Option<Resumption> {
+        let ending = *self.ending.get_or_insert_with(|| Ending::new(driver));
+        driver.clear_stack(entry);
         let (tables, text) = (driver.tables, driver.tokens.source.text);
         loop {
-            let Found { token, modes, after, .. } = self.next(driver)?;
-            let RawToken { terminal, span } = token;
+            let Found { token: RawToken { terminal, span }, modes, after, .. } =
+                self.next(driver)?;
             let (end, before) = (self.position.at as usize, &text[..span.start as usize]);
             // The token before may itself be a line break.
             let gap = &before.as_bytes()[end.saturating_sub(1)..];
             let column = gap.iter().rev().position(|&byte| lines::is_break(byte.into()));
-            if !tables.is_layout(terminal) {
-                let is_outer =
-                    column.zip(self.margin).is_some_and(|(column, margin)| column <= margin);
-                let (is_end, is_opener) =
-                    (terminal == TerminalId::END, tables.guide.is(terminal, Guide::OPENER));
-                let mut can_begin = || {
-                    let as_name = tables.terminals[terminal.index()].soft_host();
-                    [terminal].into_iter().chain(as_name).any(|id| driver.expects(0, id))
-                };
-                let is_guess =
-                    self.is_stray && column.is_none() && (is_opener || end < before.len());
-                let here = |position, begins_line| {
-                    Some(Resumption { place: Some(start.resumed(position, begins_line)), is_guess })
-                };
-                if span.start < self.error && !is_end {
-                    if column.is_some() {
-                        self.last_line = Some(self.position)
-                            .filter(|_| is_outer && is_opener && self.may_go_back && can_begin());
-                    }
-                } else if let Some(line) = self.last_line.take().filter(|_| is_end || is_outer) {
-                    // The line before that one was cut short, and has swallowed it.
-                    return here(line, true);
-                } else if is_end {
-                    return Some(Resumption { place: None, is_guess });
-                } else if is_outer && self.depth == 0 && (self.is_finished || self.lacks_start)
-                    || (is_outer || self.is_finished || is_guess) && can_begin()
-                {
-                    // What looks like a gap before the error may have had soft tokens.
-                    let gap = if self.position.at < self.error {
-                        Position::new(span.start, modes)
-                    } else {
-                        self.position
-                    };
-                    return here(gap, column.is_some());
-                }
-                let step =
-                    i32::from(is_opener) - i32::from(tables.guide.is(terminal, Guide::CLOSER));
-                self.depth = self.depth.saturating_add_signed(step);
-                self.is_finished = self.depth == 0 && Some(terminal) == self.finisher;
-                self.is_stray = self.lacks_start && self.margin.is_none();
-                self.margin.get_or_insert(column.unwrap_or(first_column + before.len() - end));
+            if tables.is_layout(terminal) {
+                self.position = after;
+                continue;
             }
+            let is_outer = column.zip(self.margin).is_some_and(|(column, margin)| column <= margin);
+            let (is_end, is_opener) =
+                (terminal == TerminalId::END, tables.guide.is(terminal, Guide::OPENER));
+            let mut can_begin = || {
+                let as_name = tables.terminals[terminal.index()].soft_host();
+                [terminal].into_iter().chain(as_name).any(|id| driver.expects(0, id))
+            };
+            let is_guess = self.is_stray && column.is_none() && (is_opener || end < before.len());
+            let here = |position, begins_line| {
+                Some(Resumption { place: Some(start.resumed(position, begins_line)), is_guess })
+            };
+            let is_done = self.is_finished || ending.is_one_line && self.mistake != Mistake::Indent;
+            if span.start < self.error && !is_end {
+                if column.is_some() {
+                    let may_be_item =
+                        is_outer && is_opener && self.mistake == Mistake::Token && can_begin();
+                    self.last_line = may_be_item.then_some(self.position);
+                }
+            } else if let Some(line) = self.last_line.take().filter(|_| is_end || is_outer) {
+                // The line before that one was cut short, and has swallowed it.
+                return here(line, true);
+            } else if is_end {
+                return Some(Resumption { place: None, is_guess });
+            } else if is_outer && self.depth == 0 && is_done
+                || self.mistake == Mistake::Byte
+                    && self.margin.is_none()
+                    && !text[self.error as usize..span.start as usize].trim_matches(' ').is_empty()
+                || (is_outer || self.is_finished || is_guess) && can_begin()
+            {
+                // What looks like a gap before the error may have had soft tokens.
+                let is_clean = self.position.at >= self.error;
+                return here(
+                    if is_clean { self.position } else { Position::new(span.start, modes) },
+                    column.is_some(),
+                );
+            } else if !core::mem::replace(&mut self.has_met_error, true) && ending.ignores_brackets
+            {
+                self.depth = 0;
+            }
+            let step = i32::from(is_opener) - i32::from(tables.guide.is(terminal, Guide::CLOSER));
+            self.depth = self.depth.saturating_add_signed(step);
+            self.is_finished = self.depth == 0 && ending.is_finished_by(tables, terminal);
+            self.is_stray = ending.lacks_start
+                && self.margin.is_none()
+                && (terminal == TerminalId::ILLEGAL || tables.guide.is(terminal, Guide::ENDER));
+            let own = column.unwrap_or(first_column + before.len() - end);
+            self.margin.get_or_insert(own.saturating_sub((self.mistake == Mistake::Indent).into()));
             self.position = after;
         }
     }

@@ -1,4 +1,5 @@
 //! Simulates the parser on its stack of states, to try terminals without changing the stack.
+//! A *probe* is a stack of states that is laid over the real one.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;

@@ -1,4 +1,4 @@
-//! The steps of a reading, and a way to keep each in a few bytes.
+//! The steps of a reading, and a way to keep each in a few bytes. Those inside a complete symbol are its *pack*.
 
 use alloc::vec::Vec;
 

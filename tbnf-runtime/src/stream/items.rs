@@ -17,7 +17,7 @@ use crate::engine::Engine;
 use crate::error::{Origin, ParseError, Report};
 use crate::lex::{Position, reach_past_match};
 use crate::read::{Goal, Place, Prefetch, Reader, Source};
-use crate::recover::Skip;
+use crate::recover::{Mistake, Skip};
 use crate::span::Span;
 use crate::tree::RawTree;
 
@@ -228,7 +228,10 @@ impl Items {
     fn visible(&self) -> (usize, bool) {
         let (text, most) = (&self.window.text, self.start as usize + self.limit);
         match self.window.invalid.front() {
-            Some(&(at, _)) if at <= most => (at, !self.is_cut),
+            // In the text that is skipped they are blanks, and part of the last mistake.
+            Some(&(at, _)) if at <= most && !matches!(self.progress.phase, Phase::Skipping(_)) => {
+                (at, !self.is_cut)
+            }
             _ if text.len() > most => (text.floor_char_boundary(most), true),
             _ => (text.len(), !self.window.has_ended),
         }
@@ -263,13 +266,19 @@ impl Items {
             skip.pass(*start + at);
         }
         // The end of the valid text can finish an item, and is otherwise an error of its own.
-        match step {
-            Step::Again if self.is_cut && matches!(progress.phase, Phase::Ended) => {
-                Step::Starved(len as u32)
+        match (self.is_cut, &step, progress.phase) {
+            (true, Step::Failed(Some(_)), _)
+            | (true, Step::Again, Phase::Ended | Phase::Skipping(_)) => {
+                progress.phase = Phase::InItem;
+                return Step::Starved(len as u32);
             }
-            Step::Failed(Some(_)) if self.is_cut => Step::Starved(len as u32),
-            _ => step,
+            (true, _, Phase::Skipping(_)) => {
+                self.is_cut = false;
+                input.shift(0);
+            }
+            _ => {}
         }
+        step
     }
 
     /// Lets go of the text that is done with.
@@ -281,6 +290,7 @@ impl Items {
             _ => return,
         };
         self.start = self.start.max(at);
+        while self.window.invalid.pop_front_if(|(at, _)| *at < self.start as usize).is_some() {}
         if self.start - self.counted > COUNTED_AT_ONCE {
             self.count_lines();
         }
@@ -351,6 +361,7 @@ impl Items {
             (_, Some(line_break)) => blanks.len() - line_break - 1,
             (_, None) => origin.columns + blanks.len(),
         };
+        let was_skipping = matches!(self.progress.phase, Phase::Skipping(_));
         (self.progress.phase, self.is_cut) = (Phase::Dropping { at: len, margin }, false);
         match (self.window.invalid.front(), &self.window.failure) {
             (Some(&(0, 0xfe | 0xff)), _) if origin.offset == 0 => {
@@ -360,10 +371,15 @@ impl Items {
                     "the input seems to be UTF-16, and a stream must be UTF-8".into(),
                 )
             }
-            (Some(&(at, byte)), _) if at == len => ParseError::new(
-                Span::new(len, len + 1),
-                format!("the byte 0x{byte:02X} is not valid UTF-8"),
-            ),
+            (Some(&(at, byte)), _) if at == len && !was_skipping => {
+                self.engine.input.shift(0);
+                self.progress.phase =
+                    Phase::Skipping(Skip::new(self.progress.first, len as u32 + 1, Mistake::Byte));
+                ParseError::new(
+                    Span::new(len, len + 1),
+                    format!("the byte 0x{byte:02X} is not valid UTF-8"),
+                )
+            }
             (_, Some(failure)) if len == self.window.text.len() => {
                 self.progress.phase = Phase::Ended;
                 ParseError::unread(here, failure)
@@ -388,6 +404,7 @@ impl Items {
         self.slide(tables);
         self.progress.phase = match line_end.is_some() || !self.window.can_read() {
             true => Phase::Skipping(Skip::after_text(
+                tables,
                 Position::new(self.start, self.progress.first.position().modes),
                 margin,
             )),

@@ -5,7 +5,7 @@ use tbnf_tables::TerminalId;
 use crate::drive::{self, Driver, Halt, Stop};
 use crate::error::ParseError;
 use crate::read::{Bookmark, Place, ReadMemory};
-use crate::recover::{self, Skip};
+use crate::recover::{self, Mistake, Skip};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Phase {
@@ -51,12 +51,13 @@ impl Progress {
     pub(super) fn run(&mut self, driver: &mut Driver<'_>, entry: usize, column: usize) -> Step {
         match &mut self.phase {
             Phase::Skipping(skip) => {
-                driver.clear_stack(entry);
-                let Some(resumption) = skip.run(driver, self.first, column) else {
+                let Some(resumption) = skip.run(driver, entry, (self.first, column)) else {
                     return Step::Starved(skip.position.at);
                 };
                 (self.phase, self.is_guess) = (Phase::Ended, resumption.is_guess);
                 if let Some(place) = resumption.place {
+                    // Tokens were read past invalid bytes, which the next item must not be.
+                    driver.tokens.source.memory.shift(0);
                     self.begin_at(driver.tokens.source.memory, place);
                 }
                 return Step::Again;
@@ -110,6 +111,14 @@ impl Progress {
                 return Step::Again;
             }
         }
+        let indent = driver.tables.indentation.as_ref().map(|rules| rules.indent);
+        let mistake = match &stop {
+            Ok(Stop::Rejected(own)) if driver.top() == 0 && indent == Some(own.token.terminal) => {
+                Mistake::Indent
+            }
+            _ if driver.calls_actions() => Mistake::TokenAfterActions,
+            _ => Mistake::Token,
+        };
         let error = match stop {
             Ok(Stop::Rejected(rejection)) if rejection.action_failed => None,
             Ok(stop) => recover::plain_error(driver, stop),
@@ -122,8 +131,7 @@ impl Progress {
         if error.is_none() && driver.tokens.source.ends().boundary.is_some() {
             (self.phase, self.first) = (Phase::Between, driver.place_after_item());
         } else {
-            let may_go_back = !driver.calls_actions();
-            self.phase = Phase::Skipping(Skip::new(driver, self.first, at, may_go_back));
+            self.phase = Phase::Skipping(Skip::new(self.first, at, mistake));
         }
         let passed = &driver.tokens.source.text[self.first.end.min(at) as usize..at as usize];
         match core::mem::take(&mut self.is_guess)
