@@ -84,6 +84,10 @@ impl<'a> Page<'a> {
             {
                 close(&mut open, &mut top);
             }
+            // Its function has no name, or none that the grammar declares.
+            if !can_own(kind) && open.is_empty() {
+                continue;
+            }
             let symbol = DocumentSymbol {
                 name: self.spelling(name).to_owned(),
                 detail: None,

@@ -13,8 +13,12 @@ impl Page<'_> {
     pub(super) fn rename(self, position: Position, new: &str) -> Result<WorkspaceEdit, String> {
         let name = self.name_at(position).ok_or("there is no name here")?;
         let old = self.spelling(name);
-        if self.analysis.definition(name).is_none_or(|definition| definition.is_implicit) {
-            return Err(format!("`{old}` has no definition in this file"));
+        match self.analysis.definition(name) {
+            None => return Err(format!("`{old}` has no definition in this file")),
+            Some(own) if own.is_implicit => {
+                return Err(format!("the language itself defines `{old}`"));
+            }
+            Some(_) => {}
         }
         if self.grammar.keywords().any(|keyword| self.grammar.are_alike(keyword, new)) {
             return Err(format!("`{new}` is a keyword"));
