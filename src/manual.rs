@@ -11,7 +11,6 @@ pages! {
     diagnostics = "../docs/diagnostics.md",
     errors = "../docs/errors.md",
     lexing = "../docs/lexing.md",
-    limits = "../docs/limits.md",
     names = "../docs/names.md",
     notation = "../docs/notation.md",
     printing = "../docs/printing.md",

@@ -1,8 +1,9 @@
 //! The grammar compiler of tbnf, shared by its macro and its command.
 //! Depend on `tbnf`; this crate makes no promise of stability.
 //!
-//! Data moves one way, through a module for each stage. Each stage returns a type of its own, and
-//! later stages only read it. A stage reports its errors and continues with a placeholder, so that
+//! Data moves one way, through a module for each stage. Most return a type of their own, which later
+//! stages only read. `expand` changes the syntax in place, and `shapes` adds to the `Grammar`. A stage
+//! reports its errors and continues with a placeholder, so that
 //! one run finds every mistake. docs/architecture.md has a glossary.
 //!
 //! | Stage | Returns | May assume |
