@@ -53,7 +53,7 @@ impl Hash for Key<'_> {
 }
 
 impl PartialEq for Key<'_> {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         (self.prefix, self.space, self.text.len()) == (other.prefix, other.space, other.text.len())
             && (self.text.len() <= PREFIX_BYTES
@@ -64,21 +64,33 @@ impl PartialEq for Key<'_> {
 
 impl Eq for Key<'_> {}
 
+/// A definition in the chain of its name.
+#[derive(Clone, Copy)]
+struct Link {
+    id: NameId,
+    scope: ScopeId,
+    /// The definition that it hides, in [`Binder::links`].
+    hidden: Option<u32>,
+}
+
 struct Binder<'f, 't> {
     found: &'f mut Found<'t>,
-    chains: HashMap<Key<'t>, NameId>,
+    /// The innermost link of each name.
+    chains: HashMap<Key<'t>, Option<u32>>,
+    links: Vec<Link>,
     /// The definitions whose nodes have not ended. The next to end is the last.
     waiting: Vec<NameId>,
+    /// The definitions of a name that their scope had already.
+    twins: Vec<NameId>,
 }
 
 pub(crate) fn bind(found: &mut Found<'_>) {
-    let definitions = core::mem::take(&mut found.definitions);
-    let is_hoisted = |&id: &NameId| found.rule(id).role == NameRole::Throughout;
-    let mut hoisted = Vec::from_iter(definitions.iter().copied().filter(is_hoisted));
+    let mut hoisted = core::mem::take(&mut found.hoisted);
     // Of two with one name, the first is bound last, and so wins.
     hoisted.sort_by_key(|&id| (found[id].scope, !id.0));
     let mut hoisted = hoisted.into_iter().peekable();
-    let mut binder = Binder { found, chains: HashMap::new(), waiting: Vec::new() };
+    let (chains, links, waiting, twins) = Default::default();
+    let mut binder = Binder { found, chains, links, waiting, twins };
     for id in binder.found.ids() {
         let own = binder.found[id];
         binder.reveal(own.span.start);
@@ -93,12 +105,12 @@ pub(crate) fn bind(found: &mut Found<'_>) {
         }
     }
     binder.reveal(u32::MAX);
-    link(found, &definitions);
+    link(binder.found, &binder.twins);
 }
 
 impl Binder<'_, '_> {
     /// Binds the waiting definitions whose nodes end by the offset `at`.
-    #[inline]
+    #[inline(always)]
     fn reveal(&mut self, at: u32) {
         while let Some(&last) = self.waiting.last()
             && let end = self.found[last].visible_from
@@ -116,21 +128,21 @@ impl Binder<'_, '_> {
 
     /// The scopes that are not around `site` have ended.
     fn define(&mut self, id: NameId, site: ScopeId) {
-        let found = &mut *self.found;
+        let (found, links) = (&mut *self.found, &mut self.links);
         let scope = found[id].scope;
-        let chain = self.chains.entry(Key::of(found, id)).or_insert(NameId::NONE);
-        drop_ended(found, chain, site);
+        let chain = self.chains.entry(Key::of(found, id)).or_default();
+        drop_ended(found, links, chain, site);
         // A node that is a scope can define a name in the one around it.
         let (mut inner, mut hidden) = (None, *chain);
-        while hidden.some().is_some_and(|hidden| found[hidden].scope > scope) {
-            (inner, hidden) = (Some(hidden), found[hidden].next);
+        while let Some(next) = hidden.filter(|&next| links[next as usize].scope > scope) {
+            (inner, hidden) = (Some(next), links[next as usize].hidden);
         }
-        let twin = hidden.some().filter(|&hidden| found[hidden].scope == scope);
-        (found[id].next, found[id].target) = (hidden, twin.map_or(id, |twin| found[twin].target));
-        match inner {
-            Some(inner) => found[inner].next = id,
-            None => *chain = id,
-        }
+        let twin = hidden.map(|next| links[next as usize]).filter(|link| link.scope == scope);
+        found[id].target = twin.map_or(id, |twin| found[twin.id].target);
+        self.twins.extend(twin.map(|_| id));
+        let own = Some(links.len() as u32);
+        links.push(Link { id, scope, hidden });
+        *inner.map_or(chain, |inner| &mut links[inner as usize].hidden) = own;
     }
 
     /// A use with several `%refer`s takes the first of their spaces that has the name.
@@ -141,7 +153,7 @@ impl Binder<'_, '_> {
         for index in own.rule..=own.rule + found.rule(id).fallbacks {
             let rule = &rules[index as usize];
             if let Some(chain) = self.chains.get_mut(&Key { space: rule.space, ..key })
-                && let Some(definition) = drop_ended(found, chain, own.site)
+                && let Some(definition) = drop_ended(found, &self.links, chain, own.site)
             {
                 (found[id].target, found[id].rule) = (definition, index);
                 return;
@@ -152,23 +164,31 @@ impl Binder<'_, '_> {
 
 /// Returns the innermost definition that is left.
 #[inline]
-fn drop_ended(found: &Found<'_>, chain: &mut NameId, site: ScopeId) -> Option<NameId> {
-    while !found.encloses(found[chain.some()?].scope, site) {
-        *chain = found[*chain].next;
+fn drop_ended(
+    found: &Found<'_>,
+    links: &[Link],
+    chain: &mut Option<u32>,
+    site: ScopeId,
+) -> Option<NameId> {
+    loop {
+        let link = links[(*chain)? as usize];
+        if found.encloses(link.scope, site) {
+            return Some(link.id);
+        }
+        *chain = link.hidden;
     }
-    Some(*chain)
 }
 
-/// Points each definition to the first of its twins in the text, and chains its uses.
-fn link(found: &mut Found<'_>, definitions: &[NameId]) {
-    definitions.iter().for_each(|&id| found[id].next = NameId::NONE);
-    // Twins have one target, the first that was bound, whose `next` notes the first in the text.
-    for &id in definitions {
+/// Points each definition to the first of its `twins` in the text, and chains its uses.
+fn link(found: &mut Found<'_>, twins: &[NameId]) {
+    // Twins have one target, the first that was bound. Its own target becomes the first in the text.
+    for &id in twins {
         let bound_first = found[id].target;
-        found[bound_first].next = found[bound_first].next.min(id);
-        found[id].target = found[bound_first].next;
+        found[bound_first].target = found[bound_first].target.min(id);
     }
-    definitions.iter().for_each(|&id| found[id].next = NameId::NONE);
+    for &id in twins {
+        found[id].target = found[found[id].target].target;
+    }
     for id in found.ids().rev() {
         if let Some(definition) = found[id].target.some().filter(|_| !found.rule(id).defines()) {
             found[id].next = core::mem::replace(&mut found[definition].next, id);

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use tbnf_runtime::tables::{NameRole, NameRule, Naming, Run, Tag};
+use tbnf_runtime::tables::{KindNaming, NameRole, NameRule, Naming, Run, Shape, Tag};
 use tbnf_runtime::{NodeId, RawTree, Span};
 
 use crate::found::{Found, NameId, Occurrence, Scope, ScopeId};
@@ -44,6 +44,8 @@ struct Open {
 struct Collector<'t> {
     tree: &'t RawTree<'t, 't>,
     found: Found<'t>,
+    /// It saves the way through the kind for each node.
+    by_shape: Vec<KindNaming>,
     /// The next is the last.
     tasks: Vec<Task>,
     open: Vec<Open>,
@@ -59,11 +61,14 @@ pub(crate) fn collect<'t>(tree: &'t RawTree<'t, 't>, naming: &'t Naming) -> Foun
         source,
         ignores_case: tree.tables().lexicon.ignore_case,
         occurrences: Vec::new(),
-        definitions: Vec::new(),
+        hoisted: Vec::new(),
         scopes: alloc::vec![Scope { end: ScopeId(u32::MAX) }],
     };
     let (tasks, open, site, last) = Default::default();
-    let mut collector = Collector { tree, found, tasks, open, site, last };
+    let of_shape =
+        |shape: &Shape| naming.kinds.get(shape.kind.index()).copied().unwrap_or_default();
+    let by_shape = tree.tables().shapes.iter().map(of_shape).collect();
+    let mut collector = Collector { tree, found, by_shape, tasks, open, site, last };
     let mut read = 0;
     collector.enter(tree.root().id(), Run::default());
     while let Some(Task { start, work }) = collector.tasks.pop() {
@@ -87,7 +92,7 @@ impl Collector<'_> {
     #[inline(always)]
     fn enter(&mut self, id: NodeId, inherited: Run) {
         let (node, naming) = (self.tree.at(id), self.found.naming);
-        let kind = naming.kinds[node.kind().index()];
+        let kind = self.by_shape[node.shape_id().index()];
         let mut children =
             node.fields().map(|(_, child)| child).filter(|child| child.token().is_none());
         match kind.rules.of(&naming.rules) {
@@ -208,9 +213,9 @@ impl Collector<'_> {
             && span.start < span.end
         {
             self.last = (span, (only.defines(), only.tag != Tag::ATTACHED), occurrences.len());
-            self.found
-                .definitions
-                .extend(only.defines().then_some(NameId(occurrences.len() as u32)));
+            self.found.hoisted.extend(
+                (only.role == NameRole::Throughout).then_some(NameId(occurrences.len() as u32)),
+            );
             return occurrences.push(occurrence((run.0, only)));
         }
         let changed_from = if span == self.last.0 { self.last.2 } else { occurrences.len() };
@@ -236,13 +241,12 @@ impl Collector<'_> {
             }
         }
         occurrences.extend(rules().filter(|(_, rule)| rule.implicit.is_some()).map(occurrence));
-        let definitions = &mut self.found.definitions;
-        while definitions.pop_if(|id| id.0 as usize >= changed_from).is_some() {}
-        let is_definition = |&index: &usize| all[occurrences[index].rule as usize].defines();
-        definitions.extend(
-            (changed_from..occurrences.len())
-                .filter(is_definition)
-                .map(|index| NameId(index as u32)),
+        let hoisted = &mut self.found.hoisted;
+        while hoisted.pop_if(|id| id.0 as usize >= changed_from).is_some() {}
+        let is_hoisted =
+            |&index: &usize| all[occurrences[index].rule as usize].role == NameRole::Throughout;
+        hoisted.extend(
+            (changed_from..occurrences.len()).filter(is_hoisted).map(|index| NameId(index as u32)),
         );
     }
 }

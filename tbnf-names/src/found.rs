@@ -42,7 +42,7 @@ pub(crate) struct Occurrence {
     pub(crate) visible_from: u32,
     /// For a use, its definition. For a definition, the first of its name in its scope.
     pub(crate) target: NameId,
-    /// The next use of the same definition. While binding, the definition that this one hides.
+    /// The next use of the same definition.
     pub(crate) next: NameId,
 }
 
@@ -52,8 +52,8 @@ pub(crate) struct Found<'t> {
     pub(crate) source: &'t str,
     pub(crate) ignores_case: bool,
     pub(crate) occurrences: Vec<Occurrence>,
-    /// Those that are definitions, until they are bound.
-    pub(crate) definitions: Vec<NameId>,
+    /// The definitions that are visible throughout their scopes, until they are bound.
+    pub(crate) hoisted: Vec<NameId>,
     pub(crate) scopes: Vec<Scope>,
 }
 

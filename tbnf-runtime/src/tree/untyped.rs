@@ -61,6 +61,12 @@ impl<'g, 't> RawRef<'g, 't> {
         NodeId(self.link)
     }
 
+    /// Its index in the tables' shapes.
+    #[inline]
+    pub fn shape_id(self) -> tbnf_tables::ShapeId {
+        self.data().shape
+    }
+
     /// Its kind, unless it is a hidden leaf.
     #[inline]
     pub fn kind(self) -> KindId {
