@@ -77,6 +77,12 @@ impl Engine {
         self.machine.max_lookahead_memory = Some(bytes);
     }
 
+    /// Takes a repair for good once so many bytes parse after it.
+    #[cfg(feature = "tools")]
+    pub fn set_repair_horizon(&mut self, bytes: u32) {
+        self.input.repair_horizon = Some(bytes);
+    }
+
     /// Keeps the tokens and the comments, for [`RawTree::lexemes`].
     pub fn keep_tokens(&mut self) {
         (self.input.kept, self.input.lexer.keeps_comments) = (Some(Vec::new()), true);

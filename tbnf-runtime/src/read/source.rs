@@ -32,6 +32,8 @@ pub(crate) struct ReadMemory {
     pub(super) laid_out: Vec<RawToken>,
     pub(super) levels: Levels,
     results: Results,
+    /// How far recovery reads to judge a repair, if not as far as usual.
+    pub(crate) repair_horizon: Option<u32>,
     pub(crate) at: Bookmark,
     pub(crate) ends: Ends,
     /// How many tokens the next batch is to have.

@@ -119,8 +119,9 @@ impl Judge {
     pub(super) fn new(rules: &Rules<'_, '_>, place: Place, terms: Terms) -> Self {
         let calls_user = rules.source.is_external() || rules.tables.lexicon.has_token_actions;
         let (origin, known) = (rules.source.offset(place), HashMap::new());
+        let far = rules.source.memory.repair_horizon.unwrap_or(HORIZON);
         let horizon =
-            origin.max(terms.error).saturating_add(if calls_user { NEAR_HORIZON } else { HORIZON });
+            origin.max(terms.error).saturating_add(if calls_user { NEAR_HORIZON } else { far });
         Judge { terms, best: None, origin, horizon, first_work: rules.work(), far_work: 0, known }
     }
 

@@ -11,6 +11,9 @@ use crate::arguments::Dialect;
 use crate::grammar::NO_LEXER;
 use crate::lsp::stamps::Stamps;
 
+/// A text that is being typed nearly always has an error, and trying a repair is slower than parsing.
+const REPAIR_HORIZON: u32 = 16 << 10;
+
 pub(super) struct Grammar {
     sources: Sources,
     options: Options,
@@ -33,6 +36,7 @@ fn compile(sources: &Sources, options: Options) -> Result<Compiled, String> {
 pub(super) fn parse<'g, 's>(parser: &'g Interpreter, text: &'s str) -> Recovered<RawTree<'g, 's>> {
     let mut engine = Engine::default();
     engine.keep_tokens();
+    engine.set_repair_horizon(REPAIR_HORIZON);
     engine.parse(parser, 0, text, usize::MAX)
 }
 
