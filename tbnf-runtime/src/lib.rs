@@ -13,7 +13,7 @@
 //! | `stacks` | Simulated stacks, which say whether a terminal can stand |
 //! | `rules` | What a stack does with the next token, and the loop that reads ahead |
 //! | `drive` | The parse loop, and the decisions that the tables leave to it |
-//! | `error`, `recover` | What happens when the driver rejects a token |
+//! | `error`, `recover` | What happens when the driver rejects a token. A repair before the error becomes an *amendment* to the input, and the parse goes back to a frame of its stack |
 //! | `tree`, `export`, `owned`, `region`, `rewrite` | What users do with the result |
 //! | `engine` | Setting a parse up |
 //! | `grammar`, `typed_tree`, `actions`, `stream`, `parser` | The public API, in terms of the generated types |

@@ -38,11 +38,11 @@ impl TokenBuffer {
         self.len += 1;
     }
 
-    /// Makes `token` the only one.
+    /// Replaces the one token that it has.
     #[inline(always)]
-    pub(crate) fn replace_by(&mut self, token: RawToken) {
-        self.clear();
-        self.push(token);
+    pub(crate) fn replace_only(&mut self, token: RawToken) -> &[RawToken] {
+        self.tokens[0] = token;
+        &self.tokens[..1]
     }
 
     /// Room for the tokens of one block. [`TokenBuffer::keep`] says how much of it was used.

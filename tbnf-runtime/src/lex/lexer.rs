@@ -67,6 +67,7 @@ impl Lexer {
             // A walk that is read again would be memoised, which is slow.
             let read_until = core::mem::take(&mut self.walker.read_until);
             let found = longest(syntax, &mut self.walker, mode, bytes, start);
+            let is_walked_to_end = self.walker.read_until == bytes.len();
             let step = self.step(tables, source, position, found, flags(tables, bytes, start));
             self.walker.read_until = read_until;
             let end = match step {
@@ -75,7 +76,8 @@ impl Lexer {
                 }
                 Step::Lexed(Lexed::Choice(_)) => start,
             };
-            Rivals { syntax, source, mode, start, end }.check(position.soft.as_slice())?;
+            Rivals { syntax, source, mode, start, end, is_walked_to_end }
+                .check(position.soft.as_slice())?;
             match step {
                 Step::Dropped { after, .. } => position = after,
                 Step::Lexed(Lexed::Token(Found { token, flaw, .. }))
@@ -100,7 +102,8 @@ impl Lexer {
     ) -> Result<(), Unfinished> {
         let soft = self.choose(syntax, source, choice, allowed);
         let (mode, start) = (choice.mode, choice.at as usize);
-        Rivals { syntax, source, mode, start, end: start }.check(allowed)?;
+        Rivals { syntax, source, mode, start, end: start, is_walked_to_end: true }
+            .check(allowed)?;
         // A token with `until` wins as long as it is not closed.
         soft.map_or(Ok(()), |_| self.read_finished(syntax, source, choice.answered(soft)).map(drop))
     }

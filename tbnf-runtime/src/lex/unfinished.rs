@@ -51,16 +51,19 @@ pub(super) struct Rivals<'a> {
     pub(super) mode: ModeId,
     pub(super) start: usize,
     pub(super) end: usize,
+    /// False if the walk of the mode's automaton is known to stop earlier.
+    pub(super) is_walked_to_end: bool,
 }
 
 impl Rivals<'_> {
     /// Fails if one of them has looked at the end of the text. Soft ones count if they are `allowed`.
     pub(super) fn check(&self, allowed: &[TerminalId]) -> Result<(), Unfinished> {
-        let &Rivals { syntax, source, mode, start, end } = self;
+        let &Rivals { syntax, source, mode, start, end, is_walked_to_end } = self;
         let (tables, rest) = (syntax.tables(), &source[start..]);
         let (lexicon, walks) = (&tables.lexicon, &tables.lexicon.walk_tables);
         let first = *rest.as_bytes().first().ok_or(Unfinished(None))?;
-        let walked = Walked::from(walks, mode, source.as_bytes(), start);
+        let walk = || Walked::from(walks, mode, source.as_bytes(), start);
+        let walked = is_walked_to_end.then(walk).flatten();
         if walked.is_some_and(|walked| walked.reads_on(walks)) {
             return Err(Unfinished(walked));
         }

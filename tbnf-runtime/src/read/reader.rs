@@ -52,8 +52,8 @@ impl<'a> Reader<'a> {
                 given.first += 1;
                 (at.place.position.at, at.place.end) = (given.first, last.span.end);
                 at.count += 1;
-                batch.tokens.replace_by(given.pull(self.source.text, given.first));
-                return Ok(&self.source.memory.batch.tokens.as_slice()[..1]);
+                let token = given.pull(self.source.text, given.first);
+                return Ok(self.source.memory.batch.tokens.replace_only(token));
             }
             self.refill(actions)?;
         }

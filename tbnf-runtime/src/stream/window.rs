@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use std::io::{self, ErrorKind, Read};
 
-const READ_BYTES: usize = 32 << 10;
+const READ_BYTES: usize = 64 << 10;
 
 #[derive(Debug, Default)]
 pub(super) struct Window {
