@@ -104,7 +104,8 @@ pub fn report(corpus: Option<&Path>) {
         Crate::new("with-lalrpop", lalrpop, LALRPOP),
     ];
     std::fs::write(crates[3].0.join("src/sums.lalrpop"), LALRPOP_GRAMMAR).unwrap();
-    std::fs::write(crates[3].0.join("build.rs"), "fn main() { lalrpop::process_src().unwrap() }").unwrap();
+    std::fs::write(crates[3].0.join("build.rs"), "fn main() { lalrpop::process_src().unwrap() }")
+        .unwrap();
     let rounds: Vec<_> = (0..3).map(|_| crates.each_ref().map(Crate::cold)).collect();
     let cold = |which: usize| median(rounds.iter().map(|round| round[which]).collect());
     let logos = cold(0);

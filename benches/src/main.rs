@@ -51,14 +51,14 @@ fn main() {
         ["long-stream"] => return stream::long(),
         ["large-grammar"] => return print!("{}", large_grammar::text()),
         ["first", name] => return statements::first(name),
-["once", name] => return statements::once(name),
+        ["once", name] => return statements::once(name),
         _ => {}
     }
     for section in arguments {
         match &*section {
             "speed" => {
                 chart::write(&statements::race());
- statements::race_fresh();
+                statements::race_fresh();
                 statements::features::race();
                 statements::race_small_inputs();
                 statements::trees::race();

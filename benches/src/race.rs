@@ -36,21 +36,25 @@ pub fn run(title: &str, contestants: &[Contestant<'_>]) -> Vec<(&'static str, f6
     let mut faults = times.clone();
     for _ in 0..ROUNDS {
         for (((_, work), times), faults) in contestants.iter().zip(&mut times).zip(&mut faults) {
- let before = page_faults();
+            let before = page_faults();
             // The allocator tidies up after many small frees at the next large request. That cost
             // belongs to whoever freed them, not to the next in turn.
             times.push(milliseconds(|| {
                 work();
                 drop(black_box(Vec::<u8>::with_capacity(100_000)));
             }));
- faults.push(page_faults() - before);
+            faults.push(page_faults() - before);
         }
     }
     let medians: Vec<_> =
         contestants.iter().zip(times).map(|((name, _), times)| (*name, median(times))).collect();
     println!("\n{title}");
     for ((name, time), faults) in medians.iter().zip(faults) {
-        println!("  {name:<30}{time:>9.1} ms{:>8.2}x{:>9} page faults", time / medians[0].1, median(faults));
+        println!(
+            "  {name:<30}{time:>9.1} ms{:>8.2}x{:>9} page faults",
+            time / medians[0].1,
+            median(faults)
+        );
     }
     medians
 }

@@ -58,7 +58,10 @@ pub fn race() {
             &[
                 contestant("a whole parse, as one array", || json::parse(array).unwrap()),
                 contestant("the same, with reading it", || {
-                    json::parse(&io::read_to_string(array.as_bytes()).unwrap()).unwrap().root().span()
+                    json::parse(&io::read_to_string(array.as_bytes()).unwrap())
+                        .unwrap()
+                        .root()
+                        .span()
                 }),
                 contestant("stream", || count(lines.as_bytes())),
                 contestant("StreamDeserializer, a reader", from_reader),

@@ -11,7 +11,8 @@ pub fn race(title: &str, text: &str, language: Language, ours: impl Fn(&str) -> 
     let middle = text.floor_char_boundary(text.len() / 2);
     let at = middle + text[middle..].find("return ").unwrap() + "return ".len();
     let typed = &format!("{}x{}", &text[..at], &text[at..]);
-    let (row, column) = (text[..at].matches('\n').count(), at - text[..at].rfind('\n').unwrap() - 1);
+    let (row, column) =
+        (text[..at].matches('\n').count(), at - text[..at].rfind('\n').unwrap() - 1);
     let edit = InputEdit {
         start_byte: at,
         old_end_byte: at,
