@@ -71,7 +71,9 @@ impl Gaps<'_> {
         kind: Kind,
         written: RawToken,
     ) {
-        if let Kind::Inserted(index) = kind {
+        if !self.tables.after_masks.is_empty()
+            && let Kind::Inserted(index) = kind
+        {
             place.pass_after_rule(index);
             if let Some(mut lines) = self.lines() {
                 lines.insert_after(&mut place.layout, token, written);

@@ -146,16 +146,19 @@ impl Lines<'_> {
         tokens: &[RawToken],
         output: &mut [RawToken],
     ) -> usize {
-        let (mut len, most) =
-            (0, if layout.line == Line::Open { tokens.len().min(output.len()) } else { 0 });
-        while len < most {
-            let (token, step) = (tokens[len], self.rules.nesting[tokens[len].terminal.index()]);
+        if layout.line != Line::Open {
+            return 0;
+        }
+        let (mut len, mut brackets) = (0, layout.brackets);
+        for (token, slot) in tokens.iter().zip(output) {
+            let step = self.rules.nesting[token.terminal.index()];
             if step == Indentation::MADE || token.terminal == TerminalId::END {
                 break;
             }
-            layout.brackets = (i64::from(layout.brackets) + i64::from(step)).max(0) as u32;
-            (output[len], len) = (token, len + 1);
+            brackets = (i64::from(brackets) + i64::from(step)).max(0) as u32;
+            (*slot, len) = (*token, len + 1);
         }
+        layout.brackets = brackets;
         len
     }
 
@@ -191,6 +194,7 @@ impl Lines<'_> {
         None
     }
 
+    #[inline(always)]
     fn change_level(&mut self, layout: &mut Layout, end: u32, start: u32, width: Width) -> Due {
         let stacks = &self.levels.stacks;
         let has_width = |level: Level| level.width == width || level.tolerated == Some(width);
@@ -219,25 +223,20 @@ impl Lines<'_> {
         if has_width(current) {
             return Due::Nothing;
         }
-        let tolerant = Level { tolerated: Some(width), ..current };
-        if layout.levels.is_empty() {
-            layout.levels = self
-                .levels
-                .stacks
-                .push(layout.levels, Level { kind: LevelKind::Silent, ..tolerant });
-        } else {
-            self.set_level(layout, tolerant);
-        }
+        let kind = if layout.levels.is_empty() { LevelKind::Silent } else { current.kind };
+        self.set_level(layout, Level { tolerated: Some(width), kind, ..current });
         let is_ordered = width.exceeds(current.width) || current.width.exceeds(width);
         let span = Span { start: line_start(self.text, start), end: start };
         Due::Flawed(if is_ordered { Flaw::Dedent } else { Flaw::Tabs }, span)
     }
 
+    #[inline(always)]
     fn set_level(&mut self, layout: &mut Layout, level: Level) {
         layout.levels = self.levels.stacks.replace_top(layout.levels, level);
         layout.line = Line::Settled;
     }
 
+    #[inline(always)]
     fn open(&mut self, layout: &mut Layout, width: Width, kind: LevelKind) {
         layout.levels =
             self.levels.stacks.push(layout.levels, Level { width, tolerated: None, kind });
