@@ -82,6 +82,17 @@ fn each_token_is_the_one_that_antlr_reads() {
         ),
         (r"A: '\'' ('\\' . | .)*? '\''; B: '\'\'' | '!';", "''", Some("a ('')")),
         (r"A: '\'' ('\\' . | .)*? '\''; B: '\'\'';", "''", Some("a ('')")),
+        // `EOF` in a rule holds only at the end, where it beats a rule without it.
+        ("A: [a-z]+; B: [a-z]+ EOF;", "x y", Some("a (x), b (y)")),
+        ("A: '.'; B: '.' EOF;", ". .", Some("a (.), b (.)")),
+        (
+            "A: [a-z]; B: '#'; C: '#' [a-z]* (';' | EOF) -> skip;",
+            "#x y #z; #z",
+            Some("b (#), a (x), a (y)"),
+        ),
+        ("A: '(' ('x' | EOF)+; B: '(';", "( (x (", Some("b ((), a ((x), a (()")),
+        ("A: '#' ~[;]* (';' | EOF); B: '!';", "#x; #y", Some("a (#x;), a (#y)")),
+        ("A: '<<' .*? '>>'; B: '<';", "<<x>> <<", Some("a (<<x>>), b (<), b (<)")),
         ("A: [a-z]* '-'?; B: '!' | EOF;", "ab- -", Some("a (ab-), a (-)")),
     ] {
         let antlr = format!("grammar T; s: (a | b)* EOF; a: A; b: B; {tokens} W: ' ' -> skip;");
@@ -103,6 +114,7 @@ fn what_cannot_be_kept_is_warned_of() {
     for (rules, warning) in [
         ("e: <assoc=right> e '?' e ':' e | e '?' | 'x';", "may group to the left"),
         ("s: 'x'; C: '/*' .*? ('*/' | EOF) -> skip;", "does not end at `EOF`"),
+        ("e: e '-' e | '-' e | e e | 'x';", "has this operator too"),
         ("s: A; A: '(' A* ')';", "nests only 8 deep"),
         ("s: A; A: 'a' -> popMode, popMode;", "change the mode only once"),
     ] {

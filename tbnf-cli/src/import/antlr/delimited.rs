@@ -7,7 +7,7 @@ use super::syntax::Times;
 
 /// What follows `%comment`, if that reads the same text.
 pub(super) fn comment(lexeme: &Lexeme, rivals: &[&Lexeme]) -> Option<String> {
-    let (opener, rest) = split_opener(&lexeme.pattern)?;
+    let (opener, rest) = split_opener(&lexeme.pattern).filter(|_| !lexeme.pattern.needs_end())?;
     let begins_alike = |text: &str| {
         Vec::from_iter(rivals.iter().filter(|other| other.pattern.can_begin_with(text)))
     };
@@ -48,6 +48,16 @@ pub(super) fn greedy(lexeme: &Lexeme) -> Pattern {
     let greedy =
         plain.and_then(|[opener, closer]| Some([Pattern::text(&opener), lazy::up_to(&closer)?]));
     greedy.map_or_else(|| lexeme.pattern.clone(), Pattern::sequence)
+}
+
+/// Whether `text` can also be read as a row of `rivals` with a fixed text. ANTLR does that with an opener
+/// that is never closed.
+pub(super) fn is_row_of<'l>(text: &str, rivals: impl Iterator<Item = &'l Lexeme>) -> bool {
+    let spellings = Vec::from_iter(rivals.filter_map(|rival| rival.pattern.spelling()));
+    let shorter = |rest: &&str| -> Option<usize> {
+        spellings.iter().filter(|own| rest.starts_with(&own.text)).map(|own| own.text.len()).max()
+    };
+    std::iter::successors(Some(text), |rest| Some(&rest[shorter(rest)?..])).any(str::is_empty)
 }
 
 /// The fixed text that a pattern begins with, and the parts after it.

@@ -11,6 +11,8 @@ pub(super) struct Parts {
     /// Every match that passes no lazy loop, of which the longest must win.
     pub(super) greedy: Pattern,
     pub(super) lazy: Pattern,
+    /// The matches that only the end of the input can follow.
+    pub(super) last: Pattern,
     /// In ANTLR, a token that lacks its closer runs to the end of the input.
     pub(super) loses_end: bool,
 }
@@ -20,13 +22,35 @@ pub(super) fn split(pattern: Pattern) -> Parts {
     let (lazy, greedy): (Vec<_>, Vec<_>) =
         choices.into_iter().map(less_lazy).partition(Pattern::is_lazy);
     let lazy = Pattern::choice(lazy);
-    // The longest match takes the other choices than `EOF` wherever they are there.
-    let greedy = Pattern::choice(greedy.into_iter().chain([without_lazy(&lazy)]));
+    let (mut anywhere, mut last) = (Vec::new(), Vec::new());
+    for choice in greedy.into_iter().chain([without_lazy(&lazy)]) {
+        if reads_to_end(&choice) {
+            anywhere.push(choice.with_end_as(&Pattern::EMPTY));
+        } else {
+            last.push(choice.up_to_end());
+            anywhere.push(choice.with_end_as(&Pattern::NOTHING));
+        }
+    }
     Parts {
-        greedy: greedy.with_end_as(&Pattern::EMPTY).not_empty(),
-        loses_end: lazy.has(&|part| *part == Pattern::EndOfInput),
+        greedy: Pattern::choice(anywhere).not_empty(),
+        last: Pattern::sequence([Pattern::choice(last).not_empty(), Pattern::EndOfInput]),
+        loses_end: lazy.needs_end(),
         lazy: lazy_first(lazy.with_end_as(&Pattern::NOTHING)).not_empty(),
     }
+}
+
+/// Whether the longest match can do without `EOF`, as in `~[\n]* ('\n' | EOF)`: wherever the loop stops
+/// earlier, another choice goes on.
+fn reads_to_end(pattern: &Pattern) -> bool {
+    let Pattern::Sequence(parts) = pattern else { return false };
+    let [.., Pattern::Repeat { body, times: Times::Any | Times::Some, .. }, end] = &parts[..]
+    else {
+        return false;
+    };
+    let Pattern::Set(body) = &**body else { return false };
+    let closers = first_characters(&end.clone().with_end_as(&Pattern::NOTHING), true);
+    let line_end = Set::new(class_of(closers.has('\n').then_some('\r')));
+    body.clone().union(closers).union(line_end).negated().characters().ranges().is_empty()
 }
 
 fn without_lazy(pattern: &Pattern) -> Pattern {

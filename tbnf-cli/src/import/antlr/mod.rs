@@ -99,7 +99,7 @@ fn translate(grammar: &Grammar, start: Option<&str>, remarks: &mut Vec<Remark>) 
     }
     for at in operators.repeated(&rules) {
         remarks.push(at.warning(
-            "an earlier alternative has this operator too, so it may group otherwise than in ANTLR",
+            "an earlier alternative has this operator too, so the tree may differ from ANTLR's",
         ));
     }
     for error in found.diagnostics.iter().filter(|own| own.severity == Severity::Error) {

@@ -258,9 +258,12 @@ impl Operators {
         for rule in &self.rules {
             let mut signs = TerminalSet::new();
             for (own, written) in rule.operators.iter().zip(&rules[rule.id].alternatives) {
-                if own.shape == Shape::Infix
-                    && matches!(&written.items[..], [_, sign, _] if sign.is_one_token())
-                {
+                // Between two operands with no sign, the second one's first token is the operator.
+                let is_plain = match &written.items[..] {
+                    [_, sign, _] => sign.is_one_token(),
+                    items => items.len() == 2,
+                };
+                if own.shape == Shape::Infix && is_plain {
                     places.extend((!own.first.is_disjoint(&signs)).then_some(written.at));
                     signs.extend(&own.first);
                 }

@@ -242,6 +242,31 @@ impl Pattern {
         }
     }
 
+    /// What it matches before an `EOF`.
+    pub(super) fn up_to_end(&self) -> Pattern {
+        let passed = |part: &Pattern| part.clone().with_end_as(&Pattern::NOTHING);
+        match self {
+            Pattern::EndOfInput => Pattern::EMPTY,
+            _ if !self.needs_end() => Pattern::NOTHING,
+            Pattern::Sequence(parts) => {
+                let last_with_text = parts.iter().rposition(|part| !part.can_be_empty(true));
+                Pattern::choice((last_with_text.unwrap_or(0)..parts.len()).map(|at| {
+                    Pattern::sequence(parts[..at].iter().map(passed).chain([parts[at].up_to_end()]))
+                }))
+            }
+            Pattern::Repeat { body, times: Times::Any | Times::Some, .. } => Pattern::sequence([
+                Pattern::repeat(passed(body), Times::Any, false),
+                body.up_to_end(),
+            ]),
+            _ => Pattern::choice(self.children().iter().map(Pattern::up_to_end)),
+        }
+    }
+
+    /// Whether some match of it has `EOF`.
+    pub(super) fn needs_end(&self) -> bool {
+        self.has(&|part| *part == Pattern::EndOfInput)
+    }
+
     pub(super) fn spelling(&self) -> Option<Spelling> {
         let parts =
             if let Pattern::Sequence(parts) = self { parts } else { std::slice::from_ref(self) };

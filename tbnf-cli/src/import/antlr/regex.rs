@@ -45,6 +45,7 @@ pub(super) fn exact_regex(pattern: &Pattern) -> String {
 fn write(pattern: &Pattern, outer: Binding, ignores_case: bool, text: &mut String) {
     let own = match pattern {
         Pattern::Set(set) => return write_set(set, ignores_case, text),
+        Pattern::EndOfInput => return text.push_str(r"(?![\s\S])"),
         Pattern::Choice(_) => Binding::Choice,
         _ => Binding::Sequence,
     };

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use tbnf_grammar::{quote, tie_winners, unique};
 
-use super::delimited::{comment, delimiters, greedy};
+use super::delimited::{comment, delimiters, greedy, is_row_of};
 use super::lazy::{self, Parts};
 use super::lexemes::{Change, Lexeme};
 use super::pattern::Pattern;
@@ -87,6 +87,7 @@ fn ties(lexemes: &[Lexeme]) -> Vec<Ties> {
             let (own, pattern) = (&lexemes[index], &patterns[index]);
             own.mode == *mode
                 && !pattern.is_lazy()
+                && !pattern.needs_end()
                 && own.nesting.is_none()
                 && *pattern != Pattern::NOTHING
         };
@@ -101,12 +102,15 @@ fn ties(lexemes: &[Lexeme]) -> Vec<Ties> {
             }
         }
     }
-    for (index, lazy) in lexemes.iter().enumerate().filter(|&(index, _)| patterns[index].is_lazy())
+    let is_apart = |pattern: &Pattern| pattern.is_lazy() || pattern.needs_end();
+    for (index, apart) in
+        lexemes.iter().enumerate().filter(|&(index, _)| is_apart(&patterns[index]))
     {
+        ties[index].beats_a_token |= apart.pattern.needs_end();
         for (later, own) in lexemes.iter().zip(&mut ties).skip(index + 1) {
             let is_matched =
-                later.pattern.spelling().is_some_and(|own| lazy.pattern.matches(&own.text));
-            own.losses.extend((later.mode == lazy.mode && is_matched).then_some(index));
+                later.pattern.spelling().is_some_and(|own| apart.pattern.matches(&own.text));
+            own.losses.extend((later.mode == apart.mode && is_matched).then_some(index));
         }
     }
     // The opener of a nested comment is a token by itself only where the comment is never closed.
@@ -131,14 +135,24 @@ impl Terminals {
         for mut lexeme in written {
             let can_be_end =
                 lexeme.pattern.can_be_empty(true) && !lexeme.pattern.can_be_empty(false);
-            let Parts { greedy, lazy, loses_end } = lazy::split(lexeme.pattern.clone());
+            let Parts { greedy, lazy, last, loses_end } = lazy::split(lexeme.pattern.clone());
             if loses_end {
                 remarks.push(lexeme.at.warning(
                     "without its closer this token is an error, and does not end at `EOF`",
                 ));
             }
             let has_lazy = lazy != Pattern::NOTHING;
-            if greedy != Pattern::NOTHING || !has_lazy {
+            let has_last = last != Pattern::NOTHING;
+            if has_last {
+                // ANTLR counts `EOF` as a character, so this match is longer than any other.
+                let (is_only, mut own) = (greedy == Pattern::NOTHING && !has_lazy, lexeme.clone());
+                if !is_only {
+                    (own.name, own.comments) = (format!("{}_AT_END", own.name), Vec::new());
+                }
+                lexemes.insert(0, own.with(last, own.comments.clone(), own.nesting));
+                ends.insert(0, can_be_end && is_only);
+            }
+            if greedy != Pattern::NOTHING || !has_lazy && !has_last {
                 let (comments, nesting) =
                     (std::mem::take(&mut lexeme.comments), lexeme.nesting.filter(|_| !has_lazy));
                 lexemes.push(lexeme.with(greedy, comments, nesting));
@@ -264,6 +278,7 @@ impl Terminals {
         let pattern = match delimiters(lexeme) {
             Some([opener, closer])
                 if lexeme.nesting.is_none()
+                    && !is_row_of(&opener, rivals.clone())
                     && !rivals.any(|other| other.pattern.can_begin_with(&opener)) =>
             {
                 let opener = Pattern::text(&opener);
