@@ -104,6 +104,8 @@ pub(crate) struct Page<'s> {
     pub(crate) unwritten: Vec<TerminalId>,
     pub(crate) comments: Vec<Remark<'s>>,
     pub(crate) line_end: &'s str,
+    /// The blocks of `%indent` whose indentation stays as it is, in order, by the gap in which each begins.
+    pub(crate) kept_levels: Vec<(usize, &'s str)>,
 }
 
 impl<'s> Page<'s> {
@@ -118,8 +120,8 @@ impl<'s> Page<'s> {
             groups,
             unwritten,
             comments: Vec::new(),
-            line_end: "
-",
+            line_end: "\n",
+            kept_levels: Vec::new(),
         }
     }
 

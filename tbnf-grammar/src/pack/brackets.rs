@@ -10,6 +10,11 @@ use crate::support::{Graph, sort_by_key};
 /// These are brackets in any language that has both.
 const BY_SHAPE: [(char, &str); 3] = [('(', ")"), ('[', "]"), ('{', "}")];
 
+/// These end a statement or an item, even where they are as many as its `=`.
+fn is_terminator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ';' | ',' | '.')
+}
+
 /// A symbol of a production, by its index there.
 type Use<'a> = (&'a Production, usize);
 
@@ -36,6 +41,7 @@ pub(crate) fn brackets(grammar: &Grammar, lexer: &Lexer, bnf: &Bnf) -> Vec<[Term
         let Some(text) = finder.spelling(closer.into()) else { continue };
         let mut openers = match BY_SHAPE.iter().find(|pair| pair.1 == text) {
             Some(&(mate, _)) => finder.by_shape(closer, mate),
+            None if text.chars().all(is_terminator) => Vec::new(),
             None => finder.by_balance(closer).unwrap_or_default(),
         };
         for left in lexer.mode_rules.iter().filter(|rule| {

@@ -8,7 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use reader::{Reading, fingerprint, is_word, shape_of};
+use reader::{Reading, fingerprint, is_word, shape_of, word_range};
 use tbnf_runtime::Move;
 
 use crate::error::PrintError;
@@ -161,7 +161,7 @@ fn first_difference(
         {
             let word = reading.page.words.get(words).zip(written.starts.get(words));
             differs = word.is_none_or(|(word, &start)| {
-                token.span.range() != (start..start + word.text.len())
+                word_range(&written.text, token) != (start..start + word.text.len())
             });
             words += usize::from(!differs);
         }

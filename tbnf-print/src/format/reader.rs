@@ -2,7 +2,9 @@
 
 use alloc::format;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use tbnf_runtime::tables::Indentation;
 use tbnf_runtime::{Move, ParseError, RawToken};
 
 use super::styler::{self, Styler};
@@ -35,6 +37,13 @@ pub(super) fn is_word(language: &Language<'_>, text: &str, token: RawToken) -> b
     !(text.is_empty()
         || language.tables.is_layout(token.terminal)
         || text.as_bytes()[0] <= b' ' && is_line_break(text))
+}
+
+/// The bytes of a word. A token that runs up to a line feed leaves the CR before that to the gap.
+#[inline]
+pub(super) fn word_range(text: &str, token: RawToken) -> Range<usize> {
+    let Range { start, end } = token.span.range();
+    start..end - usize::from(text.as_bytes()[end - 1..].starts_with(b"\r\n") && end - start > 1)
 }
 
 pub(super) fn shape_of(gap: &str) -> Shapes {
@@ -106,7 +115,29 @@ pub(super) fn read<'s>(
         }
         done_until = done_until.max(end);
     }
+    if let Some(rules) = language.tables.indentation.as_ref().filter(|_| done_until > 0) {
+        keep_levels(rules, text, &starts, &mut page);
+    }
     Ok(Reading { page, starts, moves })
+}
+
+/// A line that stays as it is must still fit its block, so the blocks around it keep their indentation.
+fn keep_levels<'s>(rules: &Indentation, text: &'s str, starts: &[usize], page: &mut Page<'s>) {
+    // The gaps in which the open blocks begin, and how many of the outer ones are kept already.
+    let (mut open, mut kept) = (Vec::new(), 0);
+    for (index, gap) in page.gaps.iter().enumerate().take(starts.len()) {
+        for &terminal in gap.unwritten.of(&page.unwritten) {
+            open.truncate(open.len().saturating_sub((terminal == rules.dedent).into()));
+            kept = kept.min(open.len());
+            open.extend((terminal == rules.indent).then_some(index));
+        }
+        let is_on_level = !rules.keeps_newlines || gap.unwritten.0 != gap.unwritten.1;
+        if is_on_level && gap.verbatim.is_some_and(|own| own.contains(LINE_ENDS)) {
+            let blanks = |&gap: &usize| Some((gap, leading_blanks(text, starts[gap])?));
+            page.kept_levels.extend(open[kept..].iter().filter_map(blanks));
+            kept = open.len();
+        }
+    }
 }
 
 fn first_line_end(text: &str) -> Option<&str> {
@@ -114,22 +145,27 @@ fn first_line_end(text: &str) -> Option<&str> {
     Some(&rest[..if rest.starts_with("\r\n") { 2 } else { 1 }])
 }
 
-/// How far an offset is from the start of its line, if only blanks lie between.
-fn indentation(text: &str, at: usize) -> Option<usize> {
+/// The text from the start of its line to an offset, if that is blank.
+fn leading_blanks(text: &str, at: usize) -> Option<&str> {
     let code = text[..at].trim_end_matches([' ', '\t']);
+    (code.is_empty() || code.ends_with(LINE_ENDS)).then(|| &text[code.len()..at])
+}
+
+/// How wide those blanks are.
+fn indentation(text: &str, at: usize) -> Option<usize> {
     let width = |column: usize, byte| if byte == b'\t' { column / 8 * 8 + 8 } else { column + 1 };
-    (code.is_empty() || code.ends_with(LINE_ENDS))
-        .then(|| text[code.len()..at].bytes().fold(0, width))
+    Some(leading_blanks(text, at)?.bytes().fold(0, width))
 }
 
 impl<'s> Reader<'_, 's> {
     #[inline]
-    fn shift(&mut self, RawToken { terminal, span }: RawToken, is_word: bool) {
+    fn shift(&mut self, token @ RawToken { terminal, span }: RawToken, is_word: bool) {
         let tables = self.language.tables;
         if is_word {
-            self.gap(span.start as usize);
-            self.page.push_word(terminal, &self.text[span.range()], self.modes.top());
-            self.end = span.end as usize;
+            let range = word_range(self.text, token);
+            self.gap(range.start);
+            self.end = range.end;
+            self.page.push_word(terminal, &self.text[range], self.modes.top());
         } else {
             self.page.push_unwritten(terminal);
             match &tables.indentation {

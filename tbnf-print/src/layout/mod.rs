@@ -54,12 +54,17 @@ struct Layout<'a> {
 }
 
 pub(crate) fn write(language: &Language<'_>, page: &Page<'_>, width: usize) -> Written {
+    let indentation = match (page.kept_levels.first(), &*language.printing.indentation) {
+        (Some((_, kept)), _) if kept.starts_with('\t') => "\t",
+        (Some(&(_, kept)), "\t") => kept,
+        (_, own) => own,
+    };
     let mut layout = Layout {
         language,
         page,
         measures: Measures::new(page, language.printing.comment_spaces.into()),
         width,
-        pen: Pen::new(&language.printing.indentation, page.line_end),
+        pen: Pen::new(indentation, page.line_end),
         top: Open { end: usize::MAX, ..Open::default() },
         outer: Vec::new(),
         is_broken: alloc::vec![false; page.groups.len()],
@@ -123,7 +128,7 @@ impl Layout<'_> {
             self.closed.extend((self.top.is_block && !gap.is_on_level).then_some(self.top.indent));
             self.top = self.outer.pop().unwrap_or_default();
         }
-        let opens_level = gap.unwritten.0 != gap.unwritten.1 && self.change_levels(gap);
+        let opens_level = gap.unwritten.0 != gap.unwritten.1 && self.change_levels(index);
         let is_inner = index > 0 && index < self.page.words.len();
         let is_broken = gap.verbatim.is_none()
             && (self.measures.is_forced(index)
@@ -143,19 +148,21 @@ impl Layout<'_> {
             && !is_broken
             && let Some(level) = self.levels.last_mut()
         {
-            *level = self.pen.column;
+            *level = self.pen.characters();
         }
         is_broken
     }
 
     /// Says whether a block of `%indent` begins with the next word.
-    fn change_levels(&mut self, gap: &Gap<'_>) -> bool {
+    fn change_levels(&mut self, index: usize) -> bool {
         let Some(rules) = &self.language.tables.indentation else { return false };
-        let mut opens_level = false;
-        for &terminal in gap.unwritten.of(&self.page.unwritten) {
+        let (page, mut opens_level) = (self.page, false);
+        for &terminal in page.gaps[index].unwritten.of(&page.unwritten) {
             if terminal == rules.indent {
-                self.levels.push(self.level() + self.pen.unit);
-                opens_level = true;
+                let kept = page.kept_levels.binary_search_by_key(&index, |level| level.0);
+                let own = |at: usize| Pen::width_of_blanks(page.kept_levels[at].1);
+                self.levels.push(kept.map_or(self.level() + self.pen.unit, own));
+                opens_level = kept.is_err();
             } else if terminal == rules.dedent {
                 self.closed.extend(self.levels.pop());
                 opens_level = false;

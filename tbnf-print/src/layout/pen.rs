@@ -12,6 +12,8 @@ const TAB: usize = 4;
 pub(super) struct Pen<'a> {
     pub(super) text: String,
     pub(super) column: usize,
+    /// How many more characters than columns the current line has.
+    surplus: isize,
     /// That of the current line.
     pub(super) indent: usize,
     /// The width of one level of indentation.
@@ -26,7 +28,16 @@ impl<'a> Pen<'a> {
     pub(super) fn new(indentation: &str, line_end: &'a str) -> Self {
         let uses_tabs = indentation == "\t";
         let unit = if uses_tabs { TAB } else { indentation.len() };
-        Pen { text: String::new(), column: 0, indent: 0, unit, uses_tabs, line_end, line_start: 0 }
+        Pen {
+            text: String::new(),
+            column: 0,
+            surplus: 0,
+            indent: 0,
+            unit,
+            uses_tabs,
+            line_end,
+            line_start: 0,
+        }
     }
 
     #[inline]
@@ -44,10 +55,22 @@ impl<'a> Pen<'a> {
         if is_plain {
             self.column += text.len();
         } else {
-            self.column = text
-                .rfind(LINE_ENDS)
-                .map_or_else(|| self.column + width(text), |end| width(&text[end + 1..]));
+            let line = text.rfind(LINE_ENDS).map_or(text, |end| {
+                (self.column, self.surplus) = (0, 0);
+                &text[end + 1..]
+            });
+            self.column += width(line);
+            self.surplus += line.chars().count() as isize - width(line) as isize;
         }
+    }
+
+    /// The column as `%indent` counts it.
+    pub(super) fn characters(&self) -> usize {
+        self.column.saturating_add_signed(self.surplus)
+    }
+
+    pub(super) fn width_of_blanks(blanks: &str) -> usize {
+        blanks.bytes().map(|byte| if byte == b'\t' { TAB } else { 1 }).sum()
     }
 
     pub(super) fn spaces(&mut self, count: usize) {
@@ -61,6 +84,7 @@ impl<'a> Pen<'a> {
         self.text.extend(core::iter::repeat_n('\t', tabs));
         self.spaces(indent - tabs * TAB);
         (self.column, self.indent, self.line_start) = (indent, indent, self.text.len());
+        self.surplus = 0;
     }
 
     pub(super) fn is_at_line_start(&self) -> bool {
