@@ -29,6 +29,8 @@ fn simple_mistakes_are_fixed() {
         ("G -> a // one\n  -> a;", "G -> a // one\n  ;"),
         ("G -> a; G -> a | b;", "G -> a; G -> b;"),
         ("G -> a;G -> a;", "G -> a;"),
+        ("G -> ‘'’ | “\"”;", "G -> \"'\" | '\"';"),
+        ("G -> let <id> = <int>;", "G -> let <id> '=' <int>;"),
         ("G → ‘+’ “it’s” ‘-' '*’;", "G -> '+' \"it’s\" '-' '*';"),
     ] {
         let path = file("simple.tbnf", broken);
@@ -129,4 +131,10 @@ fn an_included_file_may_say_things_of_rules_that_are_not_used() {
     let (status, _, messages) =
         tbnf("check GRAMMAR", "%include 'whole.tbnf'; G -> E; Own -> E;", "");
     assert!(status == 1 && messages.matches("unreachable-rule").count() == 1, "{messages}");
+}
+
+#[test]
+fn a_class_that_is_defined_in_the_middle_of_a_rule_gets_a_warning() {
+    let (status, _, warnings) = tbnf("check -", "", "G -> let <id> = 'nil'");
+    assert!(status == 0 && warnings.contains("this `=` defines a class"), "{warnings}");
 }

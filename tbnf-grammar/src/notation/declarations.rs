@@ -12,7 +12,7 @@ impl Parser<'_, '_> {
     pub(super) fn declaration_ahead(&self) -> bool {
         let (first, second) = (self.tokens.peek(0), self.tokens.peek(1).text);
         match (first.kind, second) {
-            (Kind::Class, "=") => true,
+            (Kind::Class, "=") => first.first_on_line || self.tokens.peek(2).kind == Kind::Literal,
             (Kind::Class, "=>") => {
                 !self.token_form
                     && first.first_on_line

@@ -83,13 +83,23 @@ impl Parser<'_, '_> {
         let begins_another =
             self.tokens.kind() == Kind::End || self.head_ahead() || self.declaration_ahead();
         if !self.token_form && (self.tokens.peek(0).first_on_line || self.declaration_ahead()) {
+            if self.tokens.kind() == Kind::Class && !self.tokens.peek(0).first_on_line {
+                let message = format!("this `=` defines a class, and so ends {what}");
+                let warning =
+                    Diagnostic::warning(Code::Notation, self.tokens.peek(1).span, message);
+                self.report
+                    .add(warning.help("write `'='` for the terminal, or `;` before the class"));
+            }
             return Ok(());
         }
         if !begins_another && !self.tokens.peek(0).first_on_line {
-            return Err(self
-                .tokens
-                .expected(&format!("the end of {what}"))
-                .help("remove it, or end what comes before it with `;`"));
+            let error = self.tokens.expected(&format!("the end of {what}"));
+            return Err(match self.tokens.is("=") {
+                true => error
+                    .help("write `'='` for the terminal")
+                    .corrected(self.tokens.span(), Some("'='")),
+                false => error.help("remove it, quote it, or end what comes before it with `;`"),
+            });
         }
         let why = match self.token_form {
             true => "in the token form, each declaration and each group of rules ends with one",

@@ -83,7 +83,9 @@ fn illegal_len(text: &str) -> usize {
         Some('‘' | '’' | '´') => &['‘', '’', '´', '\''],
         _ => &[],
     };
-    let closer = line.find(|(at, c)| closers.contains(c) && !text[..*at].ends_with('\\'));
+    let is_inside = |at: usize, c: char| c.is_ascii() && text[at + 1..].starts_with(['’', '”']);
+    let closer = line
+        .find(|&(at, c)| closers.contains(&c) && !text[..at].ends_with('\\') && !is_inside(at, c));
     text.ceil_char_boundary(closer.map_or(0, |(at, _)| at) + 1)
 }
 
@@ -168,9 +170,12 @@ fn illegal(text: &str, span: Span) -> Diagnostic {
             }
         }
         _ if CURLY_QUOTES.contains(&first) => {
-            let quote = if matches!(first, '“' | '”') { '"' } else { '\'' };
             let mut inner = text[first.len_utf8()..].chars();
-            let plain = match inner.next_back() {
+            let closer = inner.next_back();
+            let [usual, other] =
+                if matches!(first, '“' | '”') { ['"', '\''] } else { ['\'', '"'] };
+            let quote = if inner.as_str().contains(usual) { other } else { usual };
+            let plain = match closer {
                 Some(_) => format!("{quote}{}{quote}", inner.as_str()),
                 None => quote.to_string(),
             };
