@@ -66,6 +66,13 @@ fn lines_and_columns_count_characters() {
 }
 
 #[test]
+fn a_byte_order_mark_inside_the_text_does_not_cut_the_line_short() {
+    let text = "\u{feff}print 1;\u{feff}print 2;";
+    let report = error(text).render("", text);
+    assert!(report.contains("| print 1;\u{fffd}print 2;\n"), "{report}");
+}
+
+#[test]
 fn a_repl_can_tell_when_to_read_on() {
     assert_eq!(
         ["if a {", "let a =", "/* a", "print \"a"].map(|text| error(text).is_incomplete()),

@@ -5,6 +5,8 @@ use core::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::span::text_start;
+
 /// How many characters are shown on each side of a mark, and inside it. The limit keeps the report
 /// short and fast even if the line is enormous.
 const CONTEXT: usize = 80;
@@ -22,8 +24,10 @@ pub(super) fn excerpt(source: &str, mut range: Range<usize>) -> Excerpt {
     if source[..range.start].ends_with('\r') && source[range.start..].starts_with('\n') {
         range.start -= 1;
     }
-    let (before, inside) = (&source[..range.start], &source[range.clone()]);
-    let in_line = |c: &char| !matches!(c, '\n' | '\r' | '\u{feff}');
+    let first = text_start(source);
+    let range = range.start.max(first)..range.end.max(first);
+    let (before, inside) = (&source[first..range.start], &source[range.clone()]);
+    let in_line = |c: &char| !matches!(c, '\n' | '\r');
     let len = |c: char| c.len_utf8();
     let lead: usize = before.chars().rev().take_while(in_line).take(CONTEXT).map(len).sum();
     let marked: usize = inside.chars().take_while(in_line).take(CONTEXT).map(len).sum();
@@ -47,7 +51,7 @@ fn show(out: &mut String, piece: &str) -> usize {
     for c in piece.chars() {
         let (shown, times) = match c {
             '\t' => (' ', 4),
-            _ if is_unprintable(c) => (char::REPLACEMENT_CHARACTER, 1),
+            _ if is_unprintable(c) || c == '\u{feff}' => (char::REPLACEMENT_CHARACTER, 1),
             _ => (c, 1),
         };
         out.extend(core::iter::repeat_n(shown, times));
