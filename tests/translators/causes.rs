@@ -65,6 +65,14 @@ fn each_of_many_mistakes_gets_its_message() {
 }
 
 #[test]
+fn a_quote_inside_a_string_is_one_mistake() {
+    for line in ["  x('it's');", "  'it's';"] {
+        let (messages, functions) = outcome(&file(line));
+        assert_eq!((messages.len(), functions), (1, LATER + 1), "{messages:?}");
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_off_keeps_all_before_the_cut() {
     let text = file("  x(`a\nb`, /* c */ '''d\ne''');");
     for end in 1..250 {

@@ -279,6 +279,11 @@ impl<'a> Driver<'a> {
         self.forget_flaws_before(end);
     }
 
+    /// Whether the last lexical error that is not reported yet begins at the offset `at`.
+    pub(crate) fn has_flaw_at(&self, at: u32) -> bool {
+        self.flaws.back().is_some_and(|flawed| flawed.span.start == at)
+    }
+
     /// Text that recovery drops is part of the mistake that it has reported. Returns the span of
     /// the errors that it forgets.
     pub(crate) fn forget_flaws_before(&mut self, end: u32) -> Span {

@@ -145,7 +145,14 @@ fn apply(
     let (driver, mut deleted) = (&mut recovery.driver, Vec::new());
     for &edit in repair.here() {
         match edit {
-            Edit::Delete => deleted.push(driver.discard()?),
+            Edit::Delete => {
+                let token = driver.discard()?;
+                // A broken string among the deleted tokens is a part of this mistake.
+                if is_own && driver.has_flaw_at(token.span.start) {
+                    driver.forget_flaws_before(token.span.end);
+                }
+                deleted.push(token);
+            }
             Edit::SkipTo(end) => {
                 let text = &driver.tokens.source.text[error.span.start as usize..end as usize];
                 let start = end - text.trim_ascii_start().len() as u32;
