@@ -82,7 +82,8 @@ impl Judge {
                     let loses = self.compare(stack, graph, contest, measure).order().is_gt();
                     let tie = if loses { [other, best.winner] } else { [best.winner, other] };
                     best = alone(self.forest(stack, graph), tie[0]);
-                    if !forks.settles_ties {
+                    // Once the budget has run out, any two are equal.
+                    if !forks.settles_ties && graph.budget >= 0 {
                         best.tie.get_or_insert(Tie::Between(tie));
                     }
                 }

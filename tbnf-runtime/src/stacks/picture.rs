@@ -43,7 +43,7 @@ fn draw(forest: Forest<'_>, edge: EdgeId, levels: usize, parts: &mut Vec<Part>) 
     let (tables, derivation) = (forest.stack.tables, forest.own(edge));
     let name = match derivation.symbol {
         _ if levels == 0 || parts.len() > MOST_PARTS => None,
-        Symbol::Rule(id) => Some(tables.str(tables.forks.rule_names[id.index()])),
+        Symbol::Rule(id) => tables.forks.rule_names.get(id.index()).map(|&name| tables.str(name)),
         Symbol::Input => Some(""),
         Symbol::Frame(_) | Symbol::Word(_) | Symbol::Packed(_) => None,
     };
