@@ -9,7 +9,7 @@ use super::parse_loop::{Pace, Pause};
 use super::reclassify;
 use super::search::{Found, search};
 use crate::read::{FlawedText, Upcoming};
-use crate::rules::{self, Expectation, Route, Words};
+use crate::rules::{Expectation, Route, Words};
 use crate::span::{RawToken, Span};
 use crate::stacks::{Ambiguity, Effort};
 use crate::word::{Origin, Word};
@@ -72,8 +72,7 @@ pub(crate) fn run(driver: &mut Driver<'_>) -> Result<Stop, Halt> {
     }
 }
 
-/// Runs the parse loop, and takes it over each token of the feed for which the script or the table has
-/// the answer.
+/// Runs the parse loop, and takes it over each token of the feed for which the script has the answer.
 fn run_freely(driver: &mut Driver<'_>) -> Result<Pause, Halt> {
     let mut is_asking = false;
     loop {
@@ -88,24 +87,11 @@ fn run_freely(driver: &mut Driver<'_>) -> Result<Pause, Halt> {
                 }
                 is_asking = false;
             }
-            None if is_asking && let Some(word) = plain_insertion(driver) => {
-                driver.step(Pace::Token(word.token))?;
-                is_asking = false;
-            }
             _ if is_asking => return Ok(Pause::Ask),
             _ if driver.step(Pace::Free)? == Pause::Accepted => return Ok(Pause::Accepted),
             _ => is_asking = true,
         }
     }
-}
-
-#[inline(always)]
-fn plain_insertion(driver: &Driver<'_>) -> Option<Word> {
-    let (tables, tokens, cursor) = (driver.tables, &driver.tokens, driver.machine.cursor);
-    let token = tokens.fed().filter(|_| !tables.lexicon.has_lookup)?;
-    let terminal =
-        rules::plain_insertion(tables, tokens.source.text, cursor.state, tokens.end(), token)?;
-    Some(Word::empty(terminal, cursor.end, Origin::Inserted))
 }
 
 fn decide(driver: &mut Driver<'_>, upcoming: &Upcoming) -> Decided {

@@ -10,16 +10,18 @@
 //! token is valid.
 
 use tbnf_tables::{
-    Action, Build, Mark, Reduction, Reductions, StateId, TableEntry, TerminalId, Value,
+    Action, Build, Mark, Reduction, Reductions, StateId, TableEntry, Tables, Target, TerminalId,
+    Value,
 };
 
 use super::hooks::Hooks;
 use super::machine::{Cursor, Machine};
 use crate::build::Builder;
 use crate::read::{Interrupted, Names, Reader};
+use crate::rules::plain_insertion;
 use crate::span::{RawToken, Span};
 use crate::stack::{Frame, Slots};
-use crate::stacks::{Prober, Spines, can_take_soon};
+use crate::stacks::{Prober, Script, Spines, can_take_soon};
 
 /// On a deeper stack than this, a token is checked before any reduction is made for it. Otherwise
 /// each error after a long right-recursive list would reduce the whole list, only to undo that.
@@ -64,7 +66,7 @@ pub(crate) trait AnyLoop {
 
 impl<G: Reductions, H: Hooks> AnyLoop for ParseLoop<'_, G, H> {
     fn run(&mut self, machine: &mut Machine, tokens: &mut Reader<'_>, pace: Pace) -> Pause {
-        let Machine { frames, cursor, builder, names, simulation, spines, .. } = machine;
+        let Machine { frames, cursor, builder, names, simulation, spines, script, .. } = machine;
         let prober = &mut simulation.prober;
         let (grammar, hooks, source) = (self.grammar, &mut *self.hooks, tokens.source.text);
         let mut running = Running {
@@ -77,6 +79,7 @@ impl<G: Reductions, H: Hooks> AnyLoop for ParseLoop<'_, G, H> {
             names,
             prober,
             spines,
+            script,
         };
         let pause = running.run(tokens, pace);
         *cursor = running.cursor;
@@ -100,6 +103,7 @@ struct Running<'a, G, H> {
     names: &'a mut Names,
     prober: &'a mut Prober,
     spines: &'a mut Spines,
+    script: &'a Script,
 }
 
 /// The loop's state while it processes one token.
@@ -145,6 +149,8 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
                     };
                     match self.feed(terminal, &token.span, forced) {
                         Pause::Reduced if is_free => {}
+                        // Before the first token of a batch, the driver may have passed some text.
+                        Pause::Ask if rest.len() + 1 < batch.len() && self.insert(*token) => {}
                         pause => break pause,
                     }
                 };
@@ -226,6 +232,19 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
         Pause::Ask
     }
 
+    /// Shifts the terminal of `%insert` that `token` needs, if that is plain from the table.
+    #[inline(always)]
+    fn insert(&mut self, token: RawToken) -> bool {
+        let Cursor { state, end, .. } = self.cursor;
+        let Some((terminal, after)) =
+            plain_insertion(self.grammar.tables(), self.source, state, end, token)
+        else {
+            return false;
+        };
+        self.script.is_empty()
+            && self.shift_to(after, RawToken { terminal, span: Span::empty(end) }) == Pause::Shifted
+    }
+
     /// A shift with no reduction fused to it.
     #[inline(always)]
     fn shift_to(&mut self, state: StateId, token: RawToken) -> Pause {
@@ -256,7 +275,7 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
             || matches!(build, Build::Steps(_))
             || !marks.is_empty()
             || self.hooks.observes(tables, reduction);
-        if is_for_good && !self.make_sure(turn) {
+        if is_for_good && !self.make_sure_before(turn, reduction) {
             return Err(Pause::Ask);
         }
         if reduction.len == 0 {
@@ -305,6 +324,18 @@ impl<G: Reductions, H: Hooks> Running<'_, G, H> {
             turn.is_sure = is_valid(self.grammar, self.prober, stack, turn.terminal);
         }
         turn.is_sure
+    }
+
+    /// The same, with a short cut for a `reduction` after which the token is shifted.
+    #[inline(always)]
+    fn make_sure_before(&mut self, turn: &mut Turn<'_>, reduction: Reduction) -> bool {
+        let Tables { moves, encoding, .. } = self.grammar.tables();
+        if !turn.is_sure && reduction.len > 0 && self.hooks.acts() {
+            let below = self.frames[turn.depth - usize::from(reduction.len)].state;
+            turn.is_sure = matches!(encoding.target(moves.goto(below, reduction.symbol)),
+                Target::State(state) if encoding.is_shift(moves.action(state, turn.terminal)));
+        }
+        self.make_sure(turn)
     }
 
     /// Makes a new symbol the held one, above the committed stack. Returns false if the stack is

@@ -217,14 +217,6 @@ impl<'a> Reader<'a> {
         self.feed()[..self.source.memory.at.len].get(self.source.memory.at.head).copied()
     }
 
-    /// Where the token before the next one ends.
-    #[inline(always)]
-    pub(crate) fn end(&self) -> u32 {
-        self.feed()[self.source.memory.at.synced..self.source.memory.at.head]
-            .last()
-            .map_or(self.source.memory.at.place.end, |last| last.span.end)
-    }
-
     /// Passes the feed's next token, as the parse loop would.
     #[inline(always)]
     pub(crate) fn pass_fed(&mut self) {

@@ -22,8 +22,8 @@ pub(super) fn listed<'t>(
     tables.insertions.iter().filter(move |insertion| insertion.before[index] & line != 0)
 }
 
-/// The terminal that [`find`] would give for `token`, if two rows of the table are enough to tell and
-/// the tokens after it stay the same. The token before it ends at `end`.
+/// The terminal that [`find`] would give for `token` and the state after it, if two rows of the table are
+/// enough to tell and the tokens after it stay the same. The token before it ends at `end`.
 #[inline(always)]
 pub(crate) fn plain_insertion(
     tables: &Tables,
@@ -31,9 +31,10 @@ pub(crate) fn plain_insertion(
     state: StateId,
     end: u32,
     token: RawToken,
-) -> Option<TerminalId> {
+) -> Option<(TerminalId, StateId)> {
     if tables.insertions.last()?.is_eager
         || tables.adds_tokens()
+        || tables.lexicon.has_lookup
         || tables.terminals[token.terminal.index()].soft
         || tables.action(state, token.terminal) != Action::Ask
     {
@@ -44,7 +45,7 @@ pub(crate) fn plain_insertion(
         .find(|&(_, action)| action != Action::Ask)?;
     let Action::Shift(Target::State(after)) = action else { return None };
     let is_plain = matches!(tables.action(after, token.terminal), Action::Shift(_));
-    (is_plain && !tables.lexicon.changes_mode(terminal)).then_some(terminal)
+    (is_plain && !tables.lexicon.changes_mode(terminal)).then_some((terminal, after))
 }
 
 /// Looks for the fewest of `terminals` after which one of `words` can stand on `top`. It leaves them
