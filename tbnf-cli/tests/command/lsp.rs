@@ -306,3 +306,16 @@ fn a_server_skips_what_later_messages_have_made_useless() {
     assert_eq!(client.diagnostics("a.txt", 20).len(), 100);
     assert!(client.published("a.txt").iter().all(|own| own["version"] == 20));
 }
+
+#[test]
+fn a_rename_must_not_break_a_name_that_is_made_from_the_rule() {
+    let mut client = Client::new("derived", &[("empty", "")], &[], json!({}));
+    client.edit(
+        "a.tbnf",
+        1,
+        "Pair -> Item ':' +> pair; Item -> <id> +> item(1); %define pair.item;",
+    );
+    let asked = json!({ "textDocument": { "uri": client.uri("a.tbnf") }, "position": { "line": 0, "character": 8 }, "newName": "Key" });
+    let answer = client.request("textDocument/rename", asked);
+    assert!(answer["error"]["message"].as_str().unwrap().contains("no field `item`"), "{answer}");
+}

@@ -130,3 +130,22 @@ fn formatting_changes_only_the_lines_that_need_it() {
     client.edit("a", 3, "struct  T");
     assert_eq!(client.ask("formatting", "a", (0, 0)), Value::Null);
 }
+
+#[test]
+fn a_rename_must_not_move_a_block_out_of_line() {
+    let grammar = "%indent; %soft <indent>; %insert <indent> after do; %define let.name;
+        Goal -> Item*; Item -> let name=<id> do <indent> Line+ <dedent> +> let;
+        Line -> <int>+ <newline> +> line;";
+    let mut client =
+        Client::new("aligned", &[("g.tbnf", grammar)], &["--grammar", "g.tbnf"], json!({}));
+    assert_eq!(client.edit("a", 1, "let abc do 1\n           2\n"), [] as [Value; 0]);
+    for (new, is_refused) in [("ab", true), ("abcd", true), ("xyz", false)] {
+        let asked = json!({ "textDocument": { "uri": client.uri("a") }, "position": { "line": 0, "character": 4 }, "newName": new });
+        let answer = client.request("textDocument/rename", asked);
+        assert_eq!(
+            answer["error"]["message"].as_str().is_some_and(|why| why.contains("line up")),
+            is_refused,
+            "{answer}"
+        );
+    }
+}

@@ -46,7 +46,8 @@ impl Suggestion {
         }
     }
 
-    pub(crate) fn applied_to(&self, sources: &Sources) -> Sources {
+    /// `sources` with the edits.
+    pub fn applied_to(&self, sources: &Sources) -> Sources {
         let mut edited = sources.clone();
         self.edits.iter().rev().for_each(|edit| edited.replace(edit.span, &edit.text));
         edited

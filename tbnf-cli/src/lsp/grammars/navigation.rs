@@ -9,7 +9,9 @@ use lsp_types::{
     MarkupContent, MarkupKind, Position, SemanticTokensResult, SymbolKind, TextEdit, Uri,
     WorkspaceEdit,
 };
-use tbnf_grammar::{FileId, Index, Occurrence, Role, Span};
+use tbnf_grammar::{
+    Edit, FileId, Index, Occurrence, Options, Role, Severity, Sources, Span, Suggestion, compile,
+};
 
 use super::hover::Types;
 use super::project::Project;
@@ -67,6 +69,9 @@ pub(super) fn rename(
         {
             return refuse(format!("the grammar has `{written}` already"));
         }
+        if let Some(message) = page.error_after_renaming(old, &written) {
+            return refuse(format!("with `{written}` the grammar has a new error: {message}"));
+        }
         is_defined |= !page.definitions(position).is_empty();
         for place in page.references(position, true) {
             if !visited.contains(&place.uri) {
@@ -91,6 +96,24 @@ impl Page {
             index: Index::new(&project.sources, project.is_lexical),
             project,
         })
+    }
+
+    /// Names of fields and of Rust items are made from those of rules, so only the compiler can tell.
+    fn error_after_renaming(&self, old: &Occurrence, new: &str) -> Option<String> {
+        let Project { sources, options, is_lexical, .. } = &self.project;
+        let places = self.index.occurrences.iter().filter(|one| one.symbol == old.symbol);
+        let mut edits =
+            Vec::from_iter(places.map(|one| Edit { span: one.span, text: new.to_owned() }));
+        edits.sort_by_key(|edit| edit.span);
+        let first_error = |sources: &Sources| {
+            let all = compile(sources, Options { thorough: false, ..*options }).diagnostics;
+            all.into_iter()
+                .find(|found| found.severity == Severity::Error)
+                .map(|error| error.message)
+        };
+        let renamed = Suggestion { edits, ..Suggestion::default() }.applied_to(sources);
+        let is_checked = !is_lexical && old.role != Role::Parameter;
+        is_checked.then(|| first_error(&renamed))?.filter(|_| first_error(sources).is_none())
     }
 
     fn text(&self) -> &Text {

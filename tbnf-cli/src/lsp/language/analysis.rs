@@ -18,7 +18,7 @@ pub(super) struct Analysis {
     /// In the order of the text.
     pub(super) names: Vec<Occurrence>,
     /// Of the full derivation, which takes a parse of its own and which few requests need.
-    pub(super) extents: OnceCell<Vec<Extent>>,
+    extents: OnceCell<Vec<Extent>>,
 }
 
 /// A definition or a use of a name.
@@ -71,6 +71,14 @@ impl Analysis {
             }
         };
         Analysis { errors, tokens, comments, names, extents: OnceCell::new() }
+    }
+
+    /// `text` is the one that was analysed.
+    pub(super) fn extents(&self, grammar: &Grammar, text: &str) -> &[Extent] {
+        self.extents.get_or_init(|| {
+            let tree = parse(grammar.derivation(), text).tree;
+            tree.map_or(Vec::new(), |tree| tree.extents().collect())
+        })
     }
 
     /// The names that have their own text.

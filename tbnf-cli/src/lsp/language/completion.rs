@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lsp_types::{CompletionItem, CompletionItemKind, Position, TextEdit};
 use tbnf_names::Names;
-use tbnf_runtime::Span;
+use tbnf_runtime::{Span, Syntax};
 
 use super::analysis::Analysis;
 use super::grammar::{is_keyword, parse};
@@ -35,6 +35,14 @@ impl<'a> Page<'a> {
         let is_around = |span: Span, is_open: bool| {
             (span.range().start + 1..span.range().end + usize::from(is_open)).contains(&end)
         };
+        let tables = self.grammar.parser.tables();
+        let is_closed = |comment: Span| {
+            let text = &self.text.content[comment.range()];
+            tables.lexicon.blocks.iter().any(|block| {
+                text.starts_with(tables.str(block.opener))
+                    && text.ends_with(tables.str(block.closer))
+            })
+        };
         let mut start = before.trim_end_matches(is_in_word).len();
         match tokens
             .iter()
@@ -42,7 +50,9 @@ impl<'a> Page<'a> {
             .find(|token| is_around(token.span, true))
             .map(|token| (self.colour(token), token.span))
         {
-            _ if comments.iter().any(|&span| is_around(span, ends_line)) => return None,
+            _ if comments.iter().any(|&span| is_around(span, ends_line && !is_closed(span))) => {
+                return None;
+            }
             Some((Colour::String, span)) if is_around(span, false) => return None,
             Some((Colour::Variable, span)) => start = start.min(span.range().start),
             _ => {}

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use lsp_types::{Position, WorkspaceEdit};
+use tbnf_runtime::Syntax;
 
 use super::analysis::{Analysis, Occurrence};
 use super::page::{Page, is_in_word};
@@ -38,11 +39,19 @@ impl Page<'_> {
         text += &self.text.content[copied..];
         let (before, after) = (self.analysis, Analysis::new(self.grammar, &text));
         let written = HashSet::<_>::from_iter(after.written().map(|name| &name.span));
-        let is_read_alike = before.errors.len() == after.errors.len()
-            && before.tokens.len() == after.tokens.len()
+        let has_same_tokens = before.tokens.len() == after.tokens.len();
+        let is_read_alike = has_same_tokens
+            && before.errors.len() == after.errors.len()
             && before.names.len() == after.names.len()
-            && spans.iter().all(|span| written.contains(span));
-        if !is_read_alike {
+            && spans.iter().all(|span| written.contains(span))
+            && self.shape(before, &self.text.content) == self.shape(&after, &text);
+        let moves_columns = self.grammar.parser.tables().indentation.is_some()
+            && old.chars().count() != new.chars().count();
+        if !is_read_alike && has_same_tokens && moves_columns && new.chars().all(is_in_word) {
+            return Err(format!(
+                "with `{new}` the text is read otherwise: a block may no longer line up"
+            ));
+        } else if !is_read_alike {
             return Err(format!("`{new}` is not a name that can stand here"));
         }
         before
@@ -53,6 +62,13 @@ impl Page<'_> {
         Ok(workspace_edit(
             places.iter().map(|place| (self.location(place.span.clone()), new.to_owned())),
         ))
+    }
+
+    /// The tokens that each node of the derivation covers.
+    fn shape(self, analysis: &Analysis, text: &str) -> Vec<[usize; 2]> {
+        let index = |at: u32| analysis.tokens.partition_point(|token| token.span.start < at);
+        let extents = analysis.extents(self.grammar, text).iter();
+        extents.map(|node| [node.span.start, node.span.end].map(index)).collect()
     }
 
     fn compare(self, old: &Occurrence, renamed: &Occurrence, new: &str) -> Result<(), String> {

@@ -6,7 +6,6 @@ use std::ops::Range;
 use lsp_types::{FoldingRange, FoldingRangeKind, Position, SelectionRange};
 use tbnf_runtime::{Extent, Span};
 
-use super::grammar::parse;
 use super::page::{Page, is_in_word};
 
 /// A selection grows in at most this many steps, since JSON nests as deep as they are many.
@@ -14,10 +13,7 @@ const MOST_STEPS: usize = 100;
 
 impl<'a> Page<'a> {
     fn extents(self) -> &'a [Extent] {
-        self.analysis.extents.get_or_init(|| {
-            let tree = parse(self.grammar.derivation(), &self.text.content).tree;
-            tree.map_or(Vec::new(), |tree| tree.extents().collect())
-        })
+        self.analysis.extents(self.grammar, &self.text.content)
     }
 
     /// A fold begins at a rule's first own token, so that a mere list of statements makes none. Of the
@@ -83,7 +79,7 @@ impl<'a> Page<'a> {
                 Some(SelectionRange { range: self.text.range(range), parent: parent.map(Box::new) })
             };
             innermost.fold(None, nest).unwrap_or_else(|| SelectionRange {
-                range: self.text.range(offset..offset),
+                range: self.text.range(before.len()..before.len()),
                 parent: None,
             })
         };
