@@ -138,3 +138,31 @@ fn a_class_that_is_defined_in_the_middle_of_a_rule_gets_a_warning() {
     let (status, _, warnings) = tbnf("check -", "", "G -> let <id> = 'nil'");
     assert!(status == 0 && warnings.contains("this `=` defines a class"), "{warnings}");
 }
+
+#[test]
+fn a_class_for_the_first_column_must_be_able_to_win() {
+    for (grammar, status) in [
+        ("<head> = '^#'; G -> <head> | '#';", 1),
+        ("<word> = '[a-z]+'; <head> = '^[a-z]+'; G -> <head> | <word>;", 1),
+        ("<head> = '^[a-z]+'; <word> = '[a-z]+'; G -> <head> | <word>;", 0),
+        ("<head> = '^#+'; G -> <head> | '#';", 0),
+    ] {
+        let (found, _, errors) = tbnf("check -", "", grammar);
+        assert_eq!(
+            (found, errors.contains("can never be read")),
+            (status, status == 1),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn a_preference_that_leaves_a_tie_says_so() {
+    let grammar = "Cmd -> Set* <id>+ +> run | Set+ +> sets; Set -> <id> '=' [<id>] +> set;";
+    let (_, _, errors) = tbnf("check -", "", grammar);
+    assert!(
+        errors.contains("reading 1 (other inputs still have two trees)")
+            && errors.contains("%ordered;"),
+        "{errors}"
+    );
+}

@@ -119,10 +119,17 @@ impl<'a> Preferences<'a> {
             self.best(&parses, Some(id)) == [&reading.parse] && self.decided.iter().all(keeps)
         });
         candidates.into_iter().min_by_key(|&id| {
-            let open = |ties: &[Parses]| {
-                ties.iter().filter(|parses| self.best(parses, Some(id)).len() > 1).count()
-            };
+            let open = |ties| self.left_open(ties, id);
             (self.other_ties.len() - open(&self.other_ties), open(&self.own_ties))
         })
+    }
+
+    /// Whether some input still has two trees at this conflict, once `id` has `%prefer`.
+    pub(super) fn leaves_a_tie(&self, id: AlternativeId) -> bool {
+        self.left_open(&self.own_ties, id) > 0
+    }
+
+    fn left_open(&self, ties: &[Parses], id: AlternativeId) -> usize {
+        ties.iter().filter(|parses| self.best(parses, Some(id)).len() > 1).count()
     }
 }

@@ -191,19 +191,23 @@ fn offer_choices(trials: &mut Trials<'_>, explained: &mut [Explained<'_>], index
             return refuse(Cure::Lookahead, &mut explained[index].diagnostic, refusal);
         }
     }
-    let mut choices = Vec::new();
+    let (mut choices, mut leaves_a_tie) = (Vec::new(), false);
     if let Some(example) = tie(found) {
         let others = explained.iter().filter(|other| !std::ptr::eq(*other, found));
         let preferences = Preferences::new(trials, found, &Vec::from_iter(others.filter_map(tie)));
         for (number, reading) in (1..).zip(&example.readings) {
             let Some(id) = preferences.for_reading(reading) else { continue };
-            let mut choice = Suggestion { title: format!("take reading {number}"), ..fork.clone() };
+            let is_partial = preferences.leaves_a_tie(id);
+            let caveat = if is_partial { " (other inputs still have two trees)" } else { "" };
+            leaves_a_tie |= is_partial;
+            let title = format!("take reading {number}{caveat}");
+            let mut choice = Suggestion { title, ..fork.clone() };
             let shown = format!("{} %prefer", grammar.show(&grammar[id]));
             places::append(sources, grammar[id].written.body, "%prefer", shown, &mut choice);
             choices.push(choice);
         }
     }
-    if choices.len() < 2 {
+    if choices.len() < 2 || leaves_a_tie {
         let title = "let the earlier alternative and the longer match win every tie in the grammar";
         let mut ordered = Suggestion { is_choice: true, ..Suggestion::new(title) };
         places::before_rules(sources, &checked.file).insert(&mut ordered, "%ordered;", "");

@@ -18,6 +18,13 @@ pub(super) struct Class {
     pub(super) is_unicode: bool,
 }
 
+impl Class {
+    /// Whether it matches names with letters that are not ASCII.
+    pub(super) fn has_unicode_names(&self) -> bool {
+        self.is_unicode || [r"\p{", r"\w"].iter().any(|class| self.pattern.regex.contains(class))
+    }
+}
+
 /// Returns the classes in the order in which they win ties. Declared classes are in the order of
 /// their declarations, those of a lexical grammar in its order, and the rest in order of first use.
 pub(super) fn patterns(

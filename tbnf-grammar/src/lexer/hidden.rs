@@ -83,6 +83,26 @@ pub(super) fn report(
     }
 }
 
+/// The same for the last of `candidates` alone, which is read only in the first column.
+pub(super) fn report_last(candidates: &[Candidate], dfa: &Dfa, report: &mut Report) {
+    let index = candidates.len() - 1;
+    let winners = &dfa.winners(candidates.len())[index];
+    let Some(Subject { name, span }) = &candidates[index].subject else { return };
+    if !winners.contains(&index) {
+        let message = format!("{name} can never be read: other tokens win in the first column too");
+        let error = Diagnostic::error(Code::HiddenPattern, *span, message).help(
+            "on equal length a literal wins, then the class declared first: write the other as a \
+             class, after this one",
+        );
+        let rivals = winners.iter().take(4).filter_map(|&rival| candidates[rival].subject.as_ref());
+        report.add_downgradable(
+            rivals.fold(error, |error, rival| {
+                error.label(rival.span, format!("{} wins", rival.name))
+            }),
+        );
+    }
+}
+
 /// Whether some rule has a terminal other than a line break straight after `id`.
 fn has_more_on_its_line(grammar: &Grammar, id: TerminalId) -> bool {
     grammar.alternatives().any(|alternative| {

@@ -17,6 +17,9 @@ use crate::support::{SortedSet, sort_by_key};
 
 /// Up to this many keywords that no class matches go into the automaton, which is faster.
 const MOST_AUTOMATON_KEYWORDS: usize = 24;
+const ASCII_WORD: &str = "A-Za-z0-9_";
+/// With the blocks of Unicode that have most letters. The exact set would take seconds to compile.
+const UNICODE_WORD: &str = r"A-Za-z0-9_\xC0-\xD6\xD8-\xF6\xF8-\u1FFF\u3040-\uD7FF";
 const WHITE_SPACE: &str = " \t\n\r\x0b\x0c";
 
 /// What all modes are planned from.
@@ -48,7 +51,11 @@ pub(super) fn plan_mode(
     };
     planner.literals(members, is_main);
     if is_main {
-        planner.line_comments(true);
+        planner.line_comments(Some(if classes.iter().any(classes::Class::has_unicode_names) {
+            UNICODE_WORD
+        } else {
+            ASCII_WORD
+        }));
     }
     planner.classes(classes, members);
     planner.skips(lexical, members, is_main);
@@ -90,6 +97,7 @@ impl Planner<'_> {
             self.unicode = self.unicode.or(is_unicode.then_some(self.candidates.len()));
             return self.candidates.push(candidate);
         }
+        let candidate = if is_soft { candidate } else { self.check_anchored(candidate) };
         let dfa = automaton(std::slice::from_ref(&candidate));
         let Some(dfa) = dfa.filter(|dfa| self.lexer.has_room_for(dfa)) else {
             return self.report_too_large(Some(&candidate));
@@ -114,6 +122,23 @@ impl Planner<'_> {
                 context,
             },
         );
+    }
+
+    /// Reports a class for the first column that the candidates so far hide. They all win ties against it.
+    fn check_anchored(&mut self, candidate: Candidate) -> Candidate {
+        let (context, terminal) = (&candidate.context, candidate.meaning.terminal);
+        if !context.is_anchored
+            || context.is_lazy
+            || context.until.is_some()
+            || terminal == TerminalId::ILLEGAL
+        {
+            return candidate;
+        }
+        self.candidates.push(candidate);
+        if let Some(dfa) = self.dfa() {
+            hidden::report_last(&self.candidates, &dfa, self.report);
+        }
+        self.candidates.pop().expect("it was just pushed")
     }
 
     /// Whether `candidate` is a literal that the automaton would lose to a line comment.
@@ -196,17 +221,18 @@ impl Planner<'_> {
         }
     }
 
-    /// Adds the line comments whose opener ends in a letter or digit if `words` is set, and the
-    /// others if not. An opener like `REM` beats a class, as a literal does, but must not match the
+    /// Adds the line comments whose opener ends in a letter or digit if the characters of a `word` are
+    /// given, and the others if not. An opener like `REM` beats a class, as a literal does, but must not match the
     /// start of `REMOTE`.
-    fn line_comments(&mut self, words: bool) {
+    fn line_comments(&mut self, word: Option<&str>) {
         let is_chosen = |comment: &&Comment| {
             comment.closer.is_none()
-                && comment.opener.text.ends_with(|c: char| c.is_ascii_alphanumeric()) == words
+                && comment.opener.text.ends_with(|c: char| c.is_ascii_alphanumeric())
+                    == word.is_some()
         };
-        let rest = if words { r"([^A-Za-z0-9_\r\n][^\r\n]*)?" } else { r"[^\r\n]*" };
+        let rest = word.map_or(r"[^\r\n]*".to_owned(), |word| format!(r"([^{word}\r\n][^\r\n]*)?"));
         for Comment { opener, .. } in self.file.comments.iter().filter(is_chosen) {
-            let regex = pattern::literal(&opener.text, self.file.ignore_case) + rest;
+            let regex = pattern::literal(&opener.text, self.file.ignore_case) + &rest;
             self.candidates.push(
                 Candidate::dropped(regex, Lexeme::Comment).called("this comment", opener.span),
             );
@@ -225,7 +251,7 @@ impl Planner<'_> {
         let mut all: Vec<_> =
             own.map(|skip| (&skip.pattern, skip.until.as_ref(), Lexeme::Skip)).collect();
         if is_main {
-            self.line_comments(false);
+            self.line_comments(None);
             all.extend(
                 classes::unclaimed(self.grammar, lexical)
                     .map(|(pattern, lexeme)| (pattern, None, lexeme)),
