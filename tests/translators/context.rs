@@ -273,3 +273,55 @@ tbnf! {
 fn a_soft_keyword_changes_the_mode_only_as_a_keyword() {
     assert_eq!(read!(remark, "set note. note?; set a."), "root set (note) note (?) set (a)");
 }
+
+tbnf! {
+    mod commands {
+        %indent;
+        %comment "REM";
+        <here> = r"<<([A-Z]+)" until "\n$1\n";
+        Goal    -> Command*;
+        Command -> <unicode_identifier> [<here>] <newline> [<indent> Command+ <dedent>] +> run(1);
+    }
+}
+
+#[test]
+fn a_here_document_ends_its_line_under_indent() {
+    for end in ["\n", "\r\n", "\r"] {
+        let text = "a\n  b <<X\nc\nX\nd <<X\nX".replace('\n', end);
+        assert_eq!(read!(commands, &text), "root run (a) run (b) run (d)");
+    }
+}
+
+#[test]
+fn a_word_that_opens_a_comment_leaves_a_longer_unicode_name_alone() {
+    assert_eq!(read!(commands, "REMÈDE\nREM é\nREM—a\nREM日本"), "root run (REMÈDE) run (REM日本)");
+}
+
+tbnf! {
+    mod documents {
+        <here> = r"<<([A-Z]+)" until "\n$1\n";
+        Goal -> (<id> [<here>] ';')*;
+    }
+}
+
+#[test]
+fn a_closed_here_document_is_not_blamed_for_a_later_mistake() {
+    let message = read!(documents, "cat <<END\nfoo\nEND\nls;\n");
+    assert!(message.starts_with("4:1: missing `;`"), "{message}");
+}
+
+tbnf! {
+    mod shell {
+        %soft if then fi;
+        Goal -> Line*;
+        Line -> <id>+ ';' +> command | if Line then Line+ fi ';' +> if;
+    }
+}
+
+#[test]
+fn soft_keywords_that_reach_the_work_limit_give_its_error() {
+    let text = |count| "if a; then b; fi;\n".repeat(count);
+    assert_eq!(shell::parse(&text(20)).unwrap().root().children().count(), 20);
+    let error = shell::parse(&text(200)).unwrap_err();
+    assert!(error.message().contains("work limit"), "{error}");
+}

@@ -263,3 +263,11 @@ fn fix_keeps_comments_layout_encoding_and_line_ends() {
         assert_eq!(std::fs::read(&path).unwrap(), encode(after));
     }
 }
+
+#[test]
+fn an_error_at_a_line_end_has_the_same_labels_with_crlf() {
+    let grammar = r"Goal -> ('[' <id> ']' '\n' | '\n')*;";
+    let [lf, crlf] =
+        ["[a\n[b]\n", "[a\r\n[b]\r\n"].map(|text| tbnf("run GRAMMAR", grammar, text).2);
+    assert!(lf.contains("missing `]`") && lf == crlf, "{lf}{crlf}");
+}

@@ -154,6 +154,9 @@ impl ParseError {
     pub fn message(&self) -> String {
         let Details { problem, cause, place: own, .. } = &*self.0;
         match cause {
+            Some((cause, Some(place))) if cause == problem => {
+                format!("{cause}, perhaps since line {}", place.line)
+            }
             Some((cause, Some(place))) if place.line != own.line => {
                 format!("{cause} on line {}: {problem}", place.line)
             }

@@ -48,7 +48,7 @@ pub(super) fn token_len(tables: &Tables, until: Until, text: &str, opener: usize
     Some(opener + end?)
 }
 
-/// Where `closer` first ends in `body`, if CRLF counts as a line feed and so does the end of the
+/// Where `closer` first ends in `body`, if any line end counts as a line feed and so does the end of the
 /// text. The search is that of Knuth, Morris and Pratt, since the input chooses the closer.
 fn find_loosely(body: &str, closer: &str, ignore_case: bool) -> Option<usize> {
     let wanted: Vec<_> = folded(closer, ignore_case).map(|(byte, _)| byte).collect();
@@ -70,13 +70,16 @@ fn find_loosely(body: &str, closer: &str, ignore_case: bool) -> Option<usize> {
     })
 }
 
-/// The bytes of `text` without the CR of each CRLF, each with the offset after it.
+/// The bytes of `text` with a line feed for each line end, each with the offset after it.
 fn folded(text: &str, ignore_case: bool) -> impl Iterator<Item = (u8, usize)> {
     let bytes = text
         .bytes()
         .zip(1..)
         .filter(|&(byte, end)| byte != b'\r' || text.as_bytes().get(end) != Some(&b'\n'));
-    bytes.map(move |(byte, end)| (if ignore_case { byte.to_ascii_lowercase() } else { byte }, end))
+    bytes.map(move |(byte, end)| match byte {
+        b'\r' => (b'\n', end),
+        _ => (if ignore_case { byte.to_ascii_lowercase() } else { byte }, end),
+    })
 }
 
 #[cfg(test)]
@@ -87,6 +90,7 @@ mod tests {
     fn a_closer_is_found_after_a_false_start_and_with_any_line_end() {
         assert_eq!(find_loosely("aaab", "aab", false), Some(4));
         assert_eq!(find_loosely("\r\nEN\r\nend\r\nx", "\nEND\n", true), Some(11));
+        assert_eq!(find_loosely("a\rEND\rb", "\nEND\n", false), Some(6));
         assert_eq!(find_loosely("a\nEND", "\nEND\n", false), Some(5));
         assert_eq!(find_loosely("a\nend\nENDS\n", "\nEND\n", false), None);
     }

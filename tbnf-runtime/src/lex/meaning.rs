@@ -188,7 +188,11 @@ impl Contest<'_> {
             let Some(whole) = token_len(tables, until, rest, len) else {
                 return unclosed(terminal, len);
             };
-            len = whole;
+            // The layout must see that the line ends.
+            let is_laid_out = tables.indentation.is_some() && lexeme == Lexeme::Plain;
+            let own = rest[len..whole].strip_suffix('\n').unwrap_or(&rest[len..whole]);
+            len =
+                if is_laid_out { len + own.strip_suffix('\r').unwrap_or(own).len() } else { whole };
         }
         let meaning = match lexeme {
             Lexeme::Plain if terminal == TerminalId::ILLEGAL => {

@@ -152,6 +152,12 @@ impl Survey<'_> {
                 return;
             }
             (open.runaway, opener) = (Some(self.runaways.len()), open.token.span);
+        } else {
+            // If it has run into the next of its kind, it has that one's opener.
+            let signs = self.text[opener.range()].trim_start_matches(char::is_alphabetic);
+            if !self.text[opener.end as usize..end as usize].contains(signs) {
+                return;
+            }
         }
         self.runaways.push((Suspect::Runaway { token, opener, end }, index));
     }
