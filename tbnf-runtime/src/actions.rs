@@ -171,11 +171,13 @@ pub(crate) struct Values<V> {
     carried: Vec<Carried<V>>,
     /// For each frame but the bottom one, the index of its first entry in `carried`.
     starts: Vec<usize>,
+    /// The parse is on its way to an error, and calls no more actions.
+    are_void: bool,
 }
 
 impl<V> Default for Values<V> {
     fn default() -> Self {
-        Values { carried: Vec::new(), starts: Vec::new() }
+        Values { carried: Vec::new(), starts: Vec::new(), are_void: false }
     }
 }
 
@@ -310,6 +312,7 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
                 .iter_mut()
                 .find(|item| item.position != 0)
                 .and_then(|item| item.value.take()),
+            Value::Call(_) if self.values.are_void => None,
             Value::Call(call) => {
                 // One more, since an action on an empty rule has seen its offset too.
                 self.acted_until = span.end + u32::from(span.is_empty());
@@ -331,11 +334,16 @@ impl<G: CallActions<A>, A> Hooks for Acting<'_, G, A> {
         self.insertions.insert(self.insertions.partition_point(|&known| known < at), at);
     }
 
+    fn stop_acting(&mut self) {
+        self.values.are_void = true;
+    }
+
     fn acted_until(&self) -> u32 {
         self.acted_until
     }
 
     fn popped(&mut self, top: usize) {
+        self.values.are_void &= top > 0;
         if let Some(first) = self.values.starts.get(top).copied().or(G::IS_FLAT.then_some(top)) {
             self.values.carried.truncate(first);
             self.values.starts.truncate(top);

@@ -239,3 +239,41 @@ fn a_prefix_can_come_from_an_external_lexer_or_be_an_error() {
     );
     assert_eq!(json::Parser::new().parse_prefix(" [1] \"open").unwrap().1, 4);
 }
+
+#[test]
+fn an_error_that_a_resumed_item_meets_again_is_reported_once() {
+    assert_eq!(all(script::Parser::new(), &b"{\n{"[..]).len(), 1);
+}
+
+tbnf! { mod calls {
+    %soft print;
+    Statement -> print Exp ';' => done() +> print | Exp ';' => done() +> run;
+    Exp       -> <id> => done() | <id> '(' Exp ')' | '(' Exp ')' '!';
+} }
+
+struct Counter(usize);
+
+impl calls::Actions for Counter {
+    type Error = String;
+
+    fn done(&mut self) -> Result<(), String> {
+        self.0 += 1;
+        Ok(())
+    }
+}
+
+#[test]
+fn an_error_under_lookahead_is_the_same_with_actions() {
+    for text in ["a;\nprint (b", "a;\nprint\n", "a; print (b; d;\ne;", "a; print ((b)!"] {
+        let (mut stream, mut found) = (calls::Parser::new().stream(text.as_bytes()), Vec::new());
+        while let Some(item) = stream.next_with(&mut Counter(0)) {
+            found.push(
+                item.map_or_else(|error| error.to_string(), |tree| tree.source().trim().into()),
+            );
+        }
+        assert_eq!(found, all(calls::Parser::new(), text.as_bytes()));
+    }
+    let (text, mut counter) = ("print ((b)!", Counter(0));
+    let error = calls::parse_with(&mut counter, text).unwrap_err().to_string();
+    assert_eq!((error, counter.0), (calls::parse(text).unwrap_err().to_string(), 0));
+}

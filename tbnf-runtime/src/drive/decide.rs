@@ -210,21 +210,16 @@ fn shift_missing(driver: &mut Driver<'_>, word: Word) -> Result<bool, Halt> {
 }
 
 fn look_ahead(driver: &mut Driver<'_>) -> Decided {
-    let place = match search(driver, &[])? {
-        Found::Reading => return Ok(None),
+    match search(driver, &[])? {
+        Found::Reading => {}
         Found::Ambiguous(ambiguity) => return Ok(Some(Stop::Ambiguous(ambiguity))),
-        Found::DeadEnd(place) => place,
-    };
-    // The script leads to the error by one of several readings. Unless the parse may go on from
-    // there, the actions of that reading must not run: one of them could fail, and hide the error.
-    let may_go_on = driver.tokens.source.reads_past_flaws || driver.tables.lexicon.has_lookup;
-    if may_go_on || !driver.parse_loop.hooks().acts() {
-        return Ok(None);
+        Found::DeadEnd
+            if driver.tokens.source.reads_past_flaws || driver.tables.lexicon.has_lookup => {}
+        // The script leads to the error by one of several readings. Unless the parse may go on from
+        // there, the actions of that reading must not run: one of them could fail, and hide the error.
+        Found::DeadEnd => driver.parse_loop.hooks().stop_acting(),
     }
-    driver.tokens.go_to(place);
-    driver.machine.dead_end.iter_mut().for_each(|(index, _)| *index = driver.tokens.count());
-    let upcoming = driver.peek()?;
-    if driver.flaws.is_empty() { reject(driver, &upcoming) } else { Ok(None) }
+    Ok(None)
 }
 
 #[cold]

@@ -51,6 +51,9 @@ pub(crate) trait Hooks: TokenActions {
 
     /// Recovery dropped the frames above `top`.
     fn popped(&mut self, _top: usize) {}
+
+    /// The parse is sure to end in an error, and no more parse actions are to run on the way there.
+    fn stop_acting(&mut self) {}
 }
 
 pub(crate) struct NoHooks;

@@ -3,7 +3,7 @@
 use tbnf_tables::TerminalId;
 
 use super::driver::{Driver, Halt};
-use crate::read::{Interrupted, Place};
+use crate::read::Interrupted;
 use crate::rules::{
     self, Death, Ending, Expectation, Lane, Rules, STEPS_PER_TOKEN, Until, read_ahead,
 };
@@ -21,8 +21,8 @@ const REPAIR_HORIZON: usize = 20;
 pub(super) enum Found {
     Reading,
     Ambiguous(Ambiguity),
-    /// No reading can take the token at this place.
-    DeadEnd(Place),
+    /// No reading can take the token after the script.
+    DeadEnd,
 }
 
 /// Searches from the next token, or from the tokens that recovery puts `before` it.
@@ -61,7 +61,7 @@ pub(super) fn search(driver: &mut Driver<'_>, before: &[RawToken]) -> Result<Fou
                     });
                 let top = best_repair(&mut rules, &death, &expectation.terminals)?;
                 rules.stacks.write(script, top.unwrap_or(lane.tops[0]), first, words);
-                (found, dead_end) = (Found::DeadEnd(lane.place), Some((script.until, expectation)));
+                (found, dead_end) = (Found::DeadEnd, Some((script.until, expectation)));
                 script.until += 1;
             }
         }

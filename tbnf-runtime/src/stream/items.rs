@@ -87,6 +87,8 @@ pub struct Items {
     credit: i64,
     /// The driver is told that the input ends before the first invalid byte.
     is_cut: bool,
+    /// The offset in the stream of the last syntax error.
+    last_error: Option<usize>,
 }
 
 impl Items {
@@ -110,6 +112,7 @@ impl Items {
             origin,
             credit,
             is_cut,
+            last_error: None,
         }
     }
 
@@ -166,7 +169,14 @@ impl Items {
                             end,
                         }));
                     }
-                    Step::Failed(error) => return Some(Err(error.map(|error| self.locate(error)))),
+                    Step::Failed(None) => return Some(Err(None)),
+                    Step::Failed(Some(error)) => {
+                        let error = self.locate(error);
+                        // An item that is resumed before the error can come to it again.
+                        if self.last_error.replace(error.span().start) != Some(error.span().start) {
+                            return Some(Err(Some(error)));
+                        }
+                    }
                     Step::Starved(at) => {
                         if let Some(error) = self.wait(tables, reader, at) {
                             return Some(Err(Some(self.locate(error))));
