@@ -7,6 +7,8 @@ use tbnf_runtime::{
     Engine, Move, ParseError, RawTree, Reductions, SingleMatch, Syntax, match_once,
 };
 
+use crate::page::Word;
+
 pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// A grammar with its parse loops, which are compiled for it.
@@ -103,6 +105,15 @@ impl<'g> Language<'g> {
         soft: Option<TerminalId>,
     ) -> SingleMatch {
         match_once(self.grammar, mode, (text, start), soft)
+    }
+
+    /// Whether a word of a class would take in the text `before` or `after` it.
+    pub(crate) fn absorbs(&self, before: &str, word: &Word<'_>, after: &str) -> bool {
+        word.terminal != TerminalId::ILLEGAL && self.spelling(word.terminal).is_empty() && {
+            let text = ["x", before, word.text, after].concat();
+            let read = self.read(word.mode, &text, 1, Some(word.terminal));
+            read.terminal == Some(word.terminal) && read.end == text.len()
+        }
     }
 
     pub(crate) fn spelling(&self, terminal: TerminalId) -> &'g str {

@@ -101,7 +101,9 @@ fn follow_layout(
         || rules.keeps_newlines && !has(rules.newline);
     let closes_in_line = rules.keeps_newlines && !has(rules.indent);
     gap.is_on_level = rules.keeps_blocks
-        && (!rules.keeps_newlines || unwritten.iter().any(|&id| rules.makes(id)));
+        && (!rules.keeps_newlines
+            || unwritten.iter().any(|&id| rules.makes(id))
+            || gap.comments.0 != gap.comments.1 && !tables.terminals[rules.indent.index()].soft);
     if has(rules.newline)
         || has(rules.indent) && !opens_in_line
         || has(rules.dedent) && !closes_in_line

@@ -210,3 +210,63 @@ fn gaps_that_mean_something_stay() {
     let file: gaps::owned::node::File = gaps::parse(text).unwrap().ast().into();
     assert_eq!(file.to_source(80).unwrap(), neat);
 }
+
+/// Checks that each text comes back from `format` and from `to_source` as it is.
+macro_rules! stays {
+    ($grammar:literal, $($text:literal),+) => {{
+        tbnf! { #[tbnf(owned, print)] mod own = $grammar; }
+        for text in [$($text),+] {
+            let tree = own::owned::Ast::from(own::Ast::from(own::parse(text).unwrap().root()));
+            assert_eq!(own::format(text, 80).unwrap(), text);
+            assert_eq!(tree.to_source(80).unwrap(), text);
+        }
+    }};
+}
+
+#[test]
+fn a_token_that_would_take_in_a_blank_gets_none() {
+    stays!(
+        r##"%comment "#"; <rest> = r"[^\n#]+"; %soft <rest>;
+        Goal -> Pair* +> all; Pair -> key=<id> ':' value=<rest> '\n' +> pair;"##,
+        "a:b\n",
+        "a: b\n",
+        "a: b # c\n"
+    );
+    stays!(
+        r##"<here> = r"<<([A-Z]+)" until "\n$1\n"; Goal -> Run*; Run -> name=<id> text=<here> +> run;"##,
+        "a <<E\nx\nE",
+        "a <<E\nx\nE\n",
+        "a <<E\nx\nE\nb <<E\nE\n"
+    );
+}
+
+#[test]
+fn doc_comments_that_are_tokens_stand_above_their_item() {
+    stays!(
+        r##"%comment "//"; %soft <doc>; <doc> = r"///[^\n]*";
+        Goal -> Item* +> all; Item -> docs=<doc>* fn name=<id> ';' +> item;"##,
+        "/// a\n/// b\nfn a;\n"
+    );
+}
+
+#[test]
+fn a_comment_stays_at_its_line_where_line_ends_are_tokens() {
+    stays!(
+        r##"%comment "#"; Goal -> Set/'\n'+ +> all; Set -> name=<id> '=' value=<int> +> set;"##,
+        "a = 3 # c"
+    );
+    stays!(
+        r##"%comment "#"; %indent; Goal -> (say Int <newline>)* +> all; Int -> <int> +> int(1);"##,
+        "say 3\n# four\nsay 4\nsay 5\n"
+    );
+    stays!(
+        r##"%comment "#"; Goal -> (say Int ';')* +> all; Int -> <int> +> int(1);"##,
+        "say 3;\n# four\nsay 4;\nsay 5;\n"
+    );
+}
+
+#[test]
+fn a_stray_carriage_return_does_not_set_the_line_ends() {
+    tbnf! { #[tbnf(print)] mod names { Goal -> (<id> ';')*; } }
+    assert_eq!(names::format("a;\rb;\nc;\n", 80).unwrap(), "a;\nb;\nc;\n");
+}

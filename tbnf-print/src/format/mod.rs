@@ -10,12 +10,13 @@ use core::ops::Range;
 
 use reader::{Reading, fingerprint, is_word, shape_of, word_range};
 use tbnf_runtime::Move;
+use tbnf_runtime::tables::Breaking;
 
 use crate::error::PrintError;
 use crate::language::Language;
 use crate::layout::{self, Written};
 use crate::limits;
-use crate::page::{Page, SPACE, Shapes};
+use crate::page::{BREAK, Page, SPACE, Shapes};
 
 /// After so many faults, every gap keeps its shape.
 const MOST_FAULTS: usize = 16;
@@ -141,6 +142,10 @@ fn avoid(
             // Where a space is wrong, only the text knows which of the others is right.
             let others = if shape == SPACE { 0 } else { page.gaps[gap].allowed & !shape };
             page.gaps[gap].allowed = if others == 0 { old(page, gap) } else { others };
+            // The line after a token such as a doc comment continues nothing.
+            if page.gaps[gap].allowed == BREAK {
+                page.gaps[gap].wish.breaking = Breaking::Always;
+            }
         }
     }
 }

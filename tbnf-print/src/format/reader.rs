@@ -103,7 +103,12 @@ pub(super) fn read<'s>(
     error.map_or(Ok(()), Err)?;
     reader.gap(text.len());
     let mut page = reader.page;
-    page.line_end = reader.line_end.or(first_line_end(text)).unwrap_or("\n");
+    page.line_end = match (reader.line_end.or(first_line_end(text)), text.find('\n')) {
+        // A lone CR in such a file is a stray one.
+        (Some("\r"), Some(at)) if text[..at].ends_with('\r') => "\r\n",
+        (Some("\r"), Some(_)) | (None, _) => "\n",
+        (Some(line_end), _) => line_end,
+    };
     styler::finish(&mut page);
     // Runs nest, and each gap is done once.
     styler.verbatim.sort_unstable();

@@ -11,7 +11,7 @@ use measure::{Measures, ends_line};
 use pen::Pen;
 use tbnf_runtime::tables::{Breaking, PrintedLeaf};
 
-use crate::language::Language;
+use crate::language::{LINE_ENDS, Language};
 use crate::limits::is_anchored;
 use crate::page::{BREAK, Gap, GroupId, GroupKind, Page};
 
@@ -223,6 +223,10 @@ impl Layout<'_> {
         let (comments, next) = (gap.comments.of(&page.comments), page.words.get(index));
         let mut indent = self.indent(index);
         let closes = next.is_some_and(|word| word.begins & PrintedLeaf::CLOSER != 0);
+        // A here-document has its own line end.
+        let mut ended = u32::from(
+            !gap.ends_line && index > 0 && page.words[index - 1].text.ends_with(LINE_ENDS),
+        );
         if !self.measures.is_forced(index) && next.is_some() {
             let is_leading =
                 page.words[index - 1].ends & (PrintedLeaf::OPENER | PrintedLeaf::SEPARATOR) != 0
@@ -233,7 +237,7 @@ impl Layout<'_> {
                 }
             };
             write_comments(self, !is_leading);
-            self.pen.new_lines(1, indent);
+            self.pen.new_lines(1 - ended * u32::from(comments.is_empty()), indent);
             return write_comments(self, is_leading);
         }
         let opens = !gap.is_on_level
@@ -242,10 +246,10 @@ impl Layout<'_> {
                 || next.is_some()
                     && self.measures.groups_at(index).any(|id| self.indents(id, gap)));
         let most = 1 + u32::from(printing.blank_lines);
-        let limited = |lines: u32, is_at_edge: bool| match lines {
+        let limited = |lines: u32, is_at_edge: bool, ended: u32| match lines {
             _ if gap.counts_lines => lines,
-            _ if is_at_edge => 1,
-            _ => lines.clamp(1, most),
+            _ if is_at_edge => 1 - ended,
+            _ => (lines + ended).clamp(1, most) - ended,
         };
         let (keeps_lines, mut must_end, mut has_ended) =
             (gap.is_hard() || index == 0 || next.is_none(), false, false);
@@ -255,7 +259,7 @@ impl Layout<'_> {
                 // The text begins with it.
             } else if must_end
                 || comment.is_anchored
-                || comment.lines_before > 0 && (keeps_lines || is_last_on_line)
+                || comment.lines_before + ended > 0 && (keeps_lines || is_last_on_line)
             {
                 let inner = self
                     .closed
@@ -268,9 +272,9 @@ impl Layout<'_> {
                     inner => inner.copied().unwrap_or(indent),
                 };
                 let is_first = number == 0 && (opens || !keeps_lines);
-                self.pen.new_lines(limited(comment.lines_before, is_first), own);
+                self.pen.new_lines(limited(comment.lines_before, is_first, ended), own);
                 has_ended = true;
-            } else {
+            } else if number > 0 || !self.would_absorb_space(index) {
                 self.pen.spaces(if is_last_on_line && comment.is_comment {
                     printing.comment_spaces.into()
                 } else {
@@ -278,7 +282,7 @@ impl Layout<'_> {
                 });
             }
             self.pen.write(comment.text);
-            must_end = is_last_on_line;
+            (must_end, ended) = (is_last_on_line, 0);
         }
         if let Some(word) =
             next.filter(|_| self.language.has_anchors() || !self.language.blanks[0].skips_spaces)
@@ -288,7 +292,7 @@ impl Layout<'_> {
         match next {
             None if gap.counts_lines => self.pen.new_lines(gap.lines, 0),
             None => self.pen.new_lines(
-                (gap.allowed & BREAK != 0 && !self.pen.text.is_empty()
+                (gap.allowed & BREAK != 0 && !self.pen.text.is_empty() && ended == 0
                     || gap.lines > 0 && must_end)
                     .into(),
                 0,
@@ -308,9 +312,14 @@ impl Layout<'_> {
                     && (closes || !self.closed.is_empty() && gap.wish.breaking != Breaking::Always)
                     || opens && !has_ended && index > 0
                     || !keeps_lines;
-                self.pen.new_lines(limited(gap.lines, is_at_edge), indent);
+                self.pen.new_lines(limited(gap.lines, is_at_edge, ended), indent);
             }
         }
+    }
+
+    /// Whether a space in this gap would become a part of the word before it.
+    fn would_absorb_space(&self, index: usize) -> bool {
+        index > 0 && self.language.absorbs("", &self.page.words[index - 1], " ")
     }
 
     /// A word's indentation, if the first column means something or a space is no blank.
@@ -339,6 +348,7 @@ impl Layout<'_> {
                 && !page.gaps[index].has_space();
         for (number, comment) in page.gaps[index].comments.of(&page.comments).iter().enumerate() {
             let clings = number == 0 && is_opened
+                || number == 0 && self.would_absorb_space(index)
                 || self.pen.is_at_line_start()
                 || matches!(comment.text, "," | ";");
             self.pen.spaces((!clings).into());

@@ -11,7 +11,7 @@ use super::terms::{TermId, Terms};
 use crate::comments::{Comment, CommentPlace};
 use crate::language::{LINE_ENDS, Language, LineBreak, Modes, count_lines, is_line_break};
 use crate::limits;
-use crate::page::{BREAK, Page, Remark, SPACE, Word};
+use crate::page::{BREAK, Page, Remark, SPACE, TIGHT, Word};
 
 pub(super) struct Draft<'a> {
     pub(super) page: Page<'a>,
@@ -43,6 +43,8 @@ pub(super) fn draft<'a>(
     let (mut page, mut modes) = (Page::new(0), Modes::default());
     let (mut words, mut comments) = (alloc::vec![0..0; terms.terms.len()], Vec::new());
     let mut outside = [Vec::new(), Vec::new()];
+    // The gap in which the line begins, unless a node has begun or ended since.
+    let mut line_start = None;
     for &out in tokens {
         let at = page.words.len();
         let mut note = |id: TermId, places: &[CommentPlace], gap: usize, side: usize| {
@@ -59,11 +61,12 @@ pub(super) fn draft<'a>(
         match out {
             Out::Begin(id) => {
                 words[id.0 as usize].start = at;
-                note(id, &[CommentPlace::Above, CommentPlace::Before], at, 0);
+                note(id, &[CommentPlace::Above], line_start.take().unwrap_or(at), 0);
+                note(id, &[CommentPlace::Before], at, 0);
             }
             Out::End(id) => {
                 let own = &mut words[id.0 as usize];
-                own.end = at;
+                (own.end, line_start) = (at, line_start.filter(|&gap| gap == at));
                 note(id, &[CommentPlace::Inside], at - usize::from(own.len() > 1), 1);
                 note(id, &[CommentPlace::After, CommentPlace::Below], at, 1);
             }
@@ -93,10 +96,29 @@ pub(super) fn draft<'a>(
                         && takes_rest_of_line(language, modes.top(), terminal, text);
                 }
                 modes.pass(language, terminal);
+                let is_last = |leaf| {
+                    language.printing.leaves[leaf as usize].after.breaking == Breaking::Always
+                };
+                let is_newline = language
+                    .tables
+                    .indentation
+                    .as_ref()
+                    .is_some_and(|rules| rules.newline == terminal);
+                if is_newline || is_line_break(text) || leaf.is_some_and(is_last) {
+                    line_start = Some(page.words.len());
+                }
             }
         }
     }
     limits::restrict(language, &mut page);
+    for (word, gap) in page.words.iter().zip(&mut page.gaps) {
+        if gap.allowed & TIGHT != 0 && language.absorbs(" ", word, "") {
+            gap.allowed = TIGHT;
+        }
+    }
+    if page.words.last().is_some_and(|last| language.absorbs("", last, "\n")) {
+        page.last_gap().allowed = TIGHT;
+    }
     let end = if has_context { words[0].end } else { page.words.len() + 1 };
     let mut late = place_comments(language, &mut page, &comments, end);
     late.append(&mut outside[1]);
@@ -145,7 +167,7 @@ fn place_comments<'a>(
     comments: &[(usize, &'a Comment)],
     end: usize,
 ) -> Vec<&'a Comment> {
-    let (mut at, mut late) = (0, Vec::new());
+    let (mut at, mut late, last) = (0, Vec::new(), page.words.len());
     page.gaps.iter_mut().for_each(|gap| gap.comments = Run::default());
     for &(wanted, comment) in comments {
         let is_line = ends_line(language, &comment.text);
@@ -172,8 +194,9 @@ fn place_comments<'a>(
         }
         let follows_line = gap.comments.0 < gap.comments.1
             && page.comments.last().is_some_and(|last| last.ends_line);
-        (gap.comments.1, gap.lines) =
-            (gap.comments.1 + 1, gap.lines.max((is_line || has_own_line).into()));
+        // At the end of the text, a line break may be a token that cannot stand there.
+        let needs_break = (is_line || has_own_line) && (gap.allowed & BREAK != 0 || at < last);
+        (gap.comments.1, gap.lines) = (gap.comments.1 + 1, gap.lines.max(needs_break.into()));
         page.comments.push(Remark {
             text: &comment.text,
             lines_before: (at > 0 && (has_own_line || follows_line)).into(),
