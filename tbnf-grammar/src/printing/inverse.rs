@@ -121,19 +121,60 @@ impl Inverter<'_> {
                     "give the alternative a node with `+> name`",
                 )));
             }
-            if let (Some((span, message, help)), Some(report)) = (problem, &mut report)
-                && is_reached[rule.index()]
-                && has_nodes[rule.index()]
+            let warning = problem.map(|(span, message, help)| {
+                Diagnostic::warning(Code::NotInvertible, span, message)
+                    .note("`to_source` returns an error for a tree that needs this alternative")
+                    .help(help)
+            });
+            if let Some(report) =
+                report.as_mut().filter(|_| is_reached[rule.index()] && has_nodes[rule.index()])
             {
-                let warning = Diagnostic::warning(Code::NotInvertible, span, message);
-                report.add(
-                    warning
-                        .note("`to_source` returns an error for a tree that needs this alternative")
-                        .help(help),
-                );
+                warning
+                    .or_else(|| self.unpaired(alternative))
+                    .into_iter()
+                    .for_each(|own| report.add(own));
             }
         }
         all
+    }
+
+    /// Warns of a list such as `(key=A ['=' value=B])*`, whose two fields do not show which key has a value.
+    fn unpaired(&self, alternative: &Alternative) -> Option<Diagnostic> {
+        let tag = |item: &Item<Leaf>| {
+            let mut first = None;
+            item.each(&mut |inner| {
+                if let Item::Leaf(leaf) = inner {
+                    first = first.or(self.children[leaf].map(|child| child.tag));
+                }
+            });
+            first
+        };
+        let mut found = None;
+        for item in &alternative.items {
+            item.each(&mut |inner| {
+                let Item::Repeat(list) = inner else { return };
+                let Item::Group { alternatives, .. } = &list.body else { return };
+                for row in alternatives.iter().filter(|_| list.is_list()) {
+                    let Some(key) =
+                        row.iter().filter(|item| matches!(item, Item::Leaf(_))).find_map(tag)
+                    else {
+                        continue;
+                    };
+                    found = found.or(row.iter().find_map(|item| match item {
+                        Item::Repeat(part) if tag(item).is_some_and(|own| own != key) => {
+                            Some(part.span)
+                        }
+                        _ => None,
+                    }));
+                }
+            });
+        }
+        let message = "the tree does not show which item of the list this part belongs to";
+        Some(
+            Diagnostic::warning(Code::NotInvertible, found?, message)
+                .note("`to_source` goes by the spans, so in a changed tree it may pair them otherwise")
+                .help("give the item a rule and a node of its own"),
+        )
     }
 
     fn makes(&self, alternative: &Alternative) -> Makes {
