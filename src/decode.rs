@@ -70,9 +70,12 @@ fn escape(text: &str) -> (usize, Result<char, String>) {
         Some('x') => (1 + digits(1), Err(r"`\x` takes two hexadecimal digits".into())),
         Some('u') => {
             let start = 1 + usize::from(text.starts_with("u{"));
-            let end = start + digits(start);
-            match (start, end - start, text[end..].starts_with('}')) {
-                (2, 1..=6, true) => (end + 1, numbered(&text[start..end])),
+            let is_in_number =
+                |c: char| c.is_ascii_hexdigit() || c == '_' && start == 2 && digits(start) > 0;
+            let end = text.len() - text[start..].trim_start_matches(is_in_number).len();
+            let number = text[start..end].replace('_', "");
+            match (start, number.len(), text[end..].starts_with('}')) {
+                (2, 1..=6, true) => (end + 1, numbered(&number)),
                 (.., is_closed) => (
                     end + usize::from(is_closed && start == 2),
                     Err(r"`\u` takes up to six hexadecimal digits in braces, as in `\u{E9}`".into()),

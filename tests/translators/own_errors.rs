@@ -132,6 +132,7 @@ fn decoded<T>(
 fn strings_and_characters_are_decoded() {
     let string = |literal| decoded(literal, |token| decode_string(token).map(String::from));
     assert_eq!(string(r#""""#).unwrap(), "");
+    assert_eq!(string(r#""\u{1_F600}""#).unwrap(), "😀");
     assert_eq!(string(r#""é\n\r\t\0\\\'\"\x41\xe9\u{1F600}z""#).unwrap(), "é\n\r\t\0\\'\"Aé😀z");
     for (literal, at_fault) in [
         (r#""é\é""#, r"\é"),
