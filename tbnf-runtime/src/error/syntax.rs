@@ -179,7 +179,8 @@ impl From<&ParseError> for Report {
         if let Some((place, name)) = opener {
             report.labels.push(Label::at(*place, format!("this {name} is still open")));
         }
-        match elsewhere {
+        // The CR and the LF of a line end are one place.
+        match elsewhere.filter(|other| (other.line, other.column) != (place.line, place.column)) {
             Some(place) if opener.as_ref().is_some_and(|opener| opener.0 == place) => {}
             Some(place) => report.labels.push(Label::at(place, cause)),
             None => report.labels[0].text = cause,

@@ -83,9 +83,6 @@ impl Scene<'_> {
         let info = self.tables.terminals[token.terminal.index()];
         let previous_end = self.frames[self.frames.len() - 1].span.end;
         let gap = self.source.get(previous_end as usize..token.span.range().start).unwrap_or("");
-        // The token may be the line feed of a CRLF.
-        let is_line_feed = self.source[token.span.range().start..].starts_with('\n');
-        let gap = gap.strip_suffix('\r').filter(|_| is_line_feed).unwrap_or(gap);
         let missing = clues.terminator.filter(|_| gap.contains(['\n', '\r']));
         if missing.is_none()
             && !clues.lacks_closer
