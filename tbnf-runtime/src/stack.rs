@@ -14,16 +14,16 @@ pub(crate) struct Frame {
     /// one's, so that the span of a rule is right whichever end of it is empty.
     pub(crate) span: Span,
     pub(crate) chain: Chain,
-    /// The tag of the chain's first node, so that undoing a reduction can put it back.
-    pub(crate) tag: Tag,
-    /// The terminal, if the symbol is one token, and the bit [`Frame::CACHED`].
-    marks: u16,
+    /// The tag of the chain's first node in the upper half. Below it, the terminal if the symbol is one
+    /// token, and the bit [`Frame::CACHED`]. As two fields they would be written apart and read
+    /// together, which stalls the processor.
+    marks: u32,
 }
 
 impl Frame {
     /// The prober's cache entries for the stack up to this frame are valid. Writing a frame clears
     /// the bit, so the driver invalidates them at no extra cost.
-    const CACHED: u16 = 1 << 15;
+    const CACHED: u32 = 1 << 15;
 
     /// A symbol with no nodes, whose state is still to be set.
     #[inline(always)]
@@ -33,23 +33,29 @@ impl Frame {
 
     #[inline(always)]
     pub(crate) fn of_token(RawToken { terminal, span }: RawToken, state: StateId) -> Self {
-        Frame { state, marks: terminal.0, ..Frame::bare(span) }
+        Frame { state, marks: terminal.0.into(), ..Frame::bare(span) }
     }
 
     #[inline(always)]
     pub(crate) fn of_nodes(chain: Chain, tag: Tag, span: Span) -> Self {
-        Frame { chain, tag, ..Frame::bare(span) }
+        Frame { chain, marks: u32::from(tag.0) << 16, ..Frame::bare(span) }
+    }
+
+    /// It is kept so that undoing a reduction can put it back.
+    #[inline(always)]
+    pub(crate) fn tag(self) -> Tag {
+        Tag((self.marks >> 16) as u16)
     }
 
     /// [`TerminalId::END`] unless the symbol is one token.
     #[inline(always)]
     pub(crate) fn terminal(self) -> TerminalId {
-        TerminalId(self.marks & !Self::CACHED)
+        TerminalId((self.marks & !Self::CACHED) as u16)
     }
 
     #[inline(always)]
     pub(crate) fn uncached(self) -> Self {
-        Frame { marks: self.terminal().0, ..self }
+        Frame { marks: self.marks & !Self::CACHED, ..self }
     }
 
     /// Returns whether the bit was set already.

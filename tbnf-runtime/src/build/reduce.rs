@@ -21,8 +21,8 @@ impl Builder {
         let chain = |slot: u16| slots.get(slot).chain;
         let chain = match build {
             Build::Keep if slots.leading.is_empty() => return slots.last,
-            Build::Keep => return Frame::of_nodes(chain(0), slots.get(0).tag, span),
-            Build::Pick(slot) => return Frame::of_nodes(chain(slot), slots.get(slot).tag, span),
+            Build::Keep => return Frame::of_nodes(chain(0), slots.get(0).tag(), span),
+            Build::Pick(slot) => return Frame::of_nodes(chain(slot), slots.get(slot).tag(), span),
             Build::Append(first, second) => self.join(chain(first), chain(second)),
             Build::Leaf(shape) => self.node(shape, span, NO_NODE),
             Build::Pair(shape, (first, first_tag), (second, second_tag)) => {
@@ -53,7 +53,7 @@ impl Builder {
     #[cold]
     pub(crate) fn undo(&mut self, frames: &[Frame], nodes: usize) {
         for frame in frames {
-            self.at(frame.chain.head).tag = frame.tag;
+            self.at(frame.chain.head).tag = frame.tag();
             self.nodes.link(frame.chain.tail, Way::NextSibling, NO_NODE);
         }
         self.nodes.truncate(nodes);

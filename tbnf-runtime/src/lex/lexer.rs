@@ -128,8 +128,9 @@ impl Lexer {
         // After going back over blanks, the block scanner must not pass them again.
         let (mut position, mut scans_from) = (from, 0);
         while tokens.len() < wanted {
-            // `tried` keeps the automaton's result at `start` if it has already run there.
-            let (mut start, mut tried) = (position.at as usize, None);
+            // `tried` keeps the automaton's match at `start` if it has already run there. As one
+            // `Match` it would be copied through memory, which stalls the processor.
+            let (mut start, mut tried, mut tried_end) = (position.at as usize, None, 0);
             let mode = self.mode(tables, position);
             if mode == ModeId::MAIN && position.soft.is_none() && wanted > 1 && start >= scans_from
             {
@@ -138,9 +139,11 @@ impl Lexer {
                     if flags(start) != 0 {
                         return None;
                     }
-                    let found = longest(syntax, walker, ModeId::MAIN, bytes, start);
-                    tried = Some(found);
-                    let (token, change) = plain_token(tables, bytes, start, found?)?;
+                    let Match { pattern, end } =
+                        longest(syntax, walker, ModeId::MAIN, bytes, start)?;
+                    (tried, tried_end) = (Some(pattern), end);
+                    let (token, change) =
+                        plain_token(tables, bytes, start, Match { pattern, end })?;
                     if change.is_some() {
                         // Most braces lead to the main mode again.
                         let modes = changed(stacks, position.modes, change);
@@ -172,7 +175,8 @@ impl Lexer {
                 position.at = start as u32;
             }
             let found = tried
-                .unwrap_or_else(|| longest_apart(syntax, &mut self.walker, mode, bytes, start));
+                .map(|pattern| Match { pattern, end: tried_end })
+                .or_else(|| longest_apart(syntax, &mut self.walker, mode, bytes, start));
             let step = match found.map(|found| (tables.pattern(found.pattern), found.end)) {
                 Some((
                     Pattern {
