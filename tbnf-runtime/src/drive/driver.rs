@@ -359,6 +359,7 @@ impl<'a> Driver<'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn step(&mut self, pace: Pace) -> Result<Pause, Halt> {
         loop {
             match self.parse_loop.run(self.machine, &mut self.tokens, pace) {

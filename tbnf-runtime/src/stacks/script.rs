@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::forest::Forest;
-use super::graph::Symbol;
+use super::graph::{Derivation, NO_BRANCH, Symbol};
 use super::node::StackNode;
 use super::steps::{Branch, Cursor, Step, Writer};
 use super::tour::{Sight, Tour};
@@ -36,21 +36,29 @@ impl Script {
         while let Some(sight) = self.tour.next(forest) {
             match sight {
                 Sight::Edge(edge) => match forest.best(edge) {
-                    best if matches!(best.symbol, Symbol::Word(id) if id.index() >= words) => break,
+                    Derivation { symbol: Symbol::Word(id), .. } if id.index() >= words => break,
+                    // Most edges need no opening.
+                    Derivation { symbol: Symbol::Word(id), branch: NO_BRANCH, .. } => {
+                        self.add(forest, Step::Word(forest.graph.words[id.index()]))
+                    }
+                    Derivation { symbol: Symbol::Frame(_), .. } => {}
                     best => self.tour.open(forest, best),
                 },
                 Sight::Step(Step::Rank(_)) => {}
-                Sight::Step(step) => {
-                    self.until += match step {
-                        Step::Word(word) => word.is_read().into(),
-                        Step::Plain(count) => count.into(),
-                        _ => 0,
-                    };
-                    self.steps.push(forest.stack.tables, step);
-                }
+                Sight::Step(step) => self.add(forest, step),
             }
         }
         self.finish_word();
+    }
+
+    #[inline(always)]
+    fn add(&mut self, forest: Forest<'_>, step: Step) {
+        self.until += match step {
+            Step::Word(word) => word.is_read().into(),
+            Step::Plain(count) => count.into(),
+            _ => 0,
+        };
+        self.steps.push(forest.stack.tables, step);
     }
 
     pub(crate) fn is_empty(&self) -> bool {
