@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use fastrand::Rng;
-use tbnf_grammar::{Code, Compilation, Diagnostic, Options};
+use tbnf_grammar::{Code, Compilation, Diagnostic, Options, Suggestion};
 
 use crate::support::{Number, compile, edited, parser, rounds};
 
@@ -277,8 +277,11 @@ fn check(
         // Other conflicts may be left, and must not stand in the way of these inputs.
         let forking = Options { lookahead: true, lenient: true, ..Options::default() };
         let (input, trees) = &readings[0];
-        if let Some(number) = suggestion.title.strip_prefix("take reading ") {
-            let claim = &claims[number.parse::<usize>().unwrap() - 1];
+        if let Some(choice) = suggestion.title.strip_prefix("take reading ") {
+            let partial = choice.strip_suffix(" (other inputs still have two trees)");
+            let is_ordered = |other: &Suggestion| edited(&grammar.text, other).contains("%ordered");
+            assert!(partial.is_none() || message.suggestions.iter().any(is_ordered), "{whole}");
+            let claim = &claims[partial.unwrap_or(choice).parse::<usize>().unwrap() - 1];
             let found = parsed(&compile(&text, forking), input, trees);
             assert!(found.iter().any(|tree| claim.holds(tree, input.point)), "{whole}");
             checked.push("prefer");
