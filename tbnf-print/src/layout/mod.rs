@@ -347,8 +347,7 @@ impl Layout<'_> {
             || page.words[index - 1].ends & PrintedLeaf::OPENER != 0
                 && !page.gaps[index].has_space();
         for (number, comment) in page.gaps[index].comments.of(&page.comments).iter().enumerate() {
-            let clings = number == 0 && is_opened
-                || number == 0 && self.would_absorb_space(index)
+            let clings = number == 0 && (is_opened || self.would_absorb_space(index))
                 || self.pen.is_at_line_start()
                 || matches!(comment.text, "," | ";");
             self.pen.spaces((!clings).into());
