@@ -17,6 +17,7 @@ fn an_edit_causes_a_rebuild() {
             .args(["run", "--quiet", "--offline"])
             .current_dir(&folder)
             .env("CARGO_TARGET_DIR", folder.join("../.."))
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .output()
             .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
