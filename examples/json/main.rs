@@ -86,6 +86,10 @@ mod tests {
     /// Deserializing into `IgnoredAny` skips the checks that RFC 8259 leaves to the implementation:
     /// the range of numbers, unpaired surrogates and the depth of nesting.
     #[test]
+    #[cfg_attr(
+        debug_assertions,
+        ignore = "it is slow unoptimised, so it is left to CI and --release"
+    )]
     fn agrees_with_serde_json() {
         let (mut rng, mut rejected) = (Rng::with_seed(8259), 0);
         for _ in 0..100_000 {

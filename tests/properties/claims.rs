@@ -308,7 +308,7 @@ fn check(
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn each_claim_of_a_message_is_so() {
     let mut counts = HashMap::<_, usize>::new();
     for seed in rounds(150) {

@@ -73,7 +73,7 @@ fn cover(path: &str) -> Vec<String> {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn a_thousand_sentences_use_the_alternatives_of_the_examples() {
     cover("examples/python/python.tbnf");
     cover("examples/javascript/javascript.tbnf");

@@ -95,7 +95,7 @@ fn a_reversed_group_reverses_its_items() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn past_a_limit_a_grammar_is_refused() {
     let doubling: String = (0..40).map(|n| format!("a{n} -> a{0} a{0}\n", n + 1)).collect();
     let chain: String = (0..1000).map(|n| format!("a{n} -> a{} | x y +> n{n}\n", n + 1)).collect();

@@ -65,6 +65,7 @@ fn mutated(rng: &mut Rng, text: &str) -> String {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn damaged_grammars_never_panic() {
     assert!(!crate::support::compile(SMALL, Options::default()).has_errors());
     let (mut refused, mut accepted) = (0, 0);

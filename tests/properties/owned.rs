@@ -83,6 +83,7 @@ fn compare<G: tbnf::Grammar>(seed: u64, owned: fn(Node<'_, G::Kind>) -> Value) -
 
 /// Owned types are generated at compile time, so the first random grammars are kept in a file.
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn the_owned_ast_agrees_with_the_views() {
     let (mut modules, mut calls) = (String::new(), Vec::new());
     for (seed, (grammar, _)) in (0..).filter_map(|seed| Some((seed, grammar(seed)?))).take(16) {

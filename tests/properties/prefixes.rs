@@ -149,7 +149,7 @@ fn a_prefix_is_the_longest_front_that_parses_and_a_stream_is_one_after_another()
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn where_a_read_ends_matters_to_no_feature_of_the_lexer() {
     let mut streamed = [0, 0];
     for seed in rounds(120) {
@@ -190,7 +190,7 @@ fn where_a_read_ends_matters_to_no_feature_of_the_lexer() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn a_stream_of_an_example_has_the_items_of_the_whole_parse() {
     for (language, whole, item, separator) in [
         ("json", "Document", "Value", "\n"),

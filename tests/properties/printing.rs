@@ -71,7 +71,7 @@ impl Counts {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn sentences_of_random_grammars_are_printed() {
     let mut counts = Counts::default();
     for seed in rounds(300) {
@@ -138,7 +138,7 @@ fn swapped_operands_get_just_the_brackets_that_they_need() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn sentences_of_the_examples_are_printed() {
     for name in ["json", "lua", "c", "go", "python", "javascript"] {
         let (compiled, mut counts) =

@@ -11,7 +11,7 @@ use crate::shaped_grammar::{Grammar, Mode};
 use crate::support::{compile, parser, rounds};
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn tokens_comments_and_gaps_give_the_source() {
     let mut tokens = 0;
     for seed in rounds(150) {

@@ -28,7 +28,7 @@ fn compare(syntax: &impl Syntax, grammar: &str, seed: u64, texts: usize) -> usiz
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so CI runs it in release")]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn the_scanner_agrees_with_the_automaton_on_random_lexers() {
     let (mut lexers, mut tokens) = (0, 0);
     for (seed, (grammar, interpreter)) in rounds(400).filter_map(|seed| Some((seed, lexer(seed)?)))

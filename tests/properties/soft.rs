@@ -39,6 +39,7 @@ fn oracle(grammar: &Grammar, spellings: &[&str], soft: &[bool], text: &str) -> R
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn a_soft_terminal_is_read_exactly_where_it_can_stand() {
     let (mut accepted, mut refused, mut only_if_soft) = (0, 0, 0);
     for seed in rounds(900) {

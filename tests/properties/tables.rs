@@ -48,6 +48,7 @@ fn check_input(
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn tables_behave_as_canonical_lr1() {
     let (mut clean, mut conflicting, mut split, mut accepted) = (0, 0, 0, 0);
     for seed in rounds(1200) {

@@ -160,11 +160,13 @@ fn named_nodes() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn build_descriptions() {
     check_mode(Mode::Syntax);
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "it is slow unoptimised, so it is left to CI and --release")]
 fn promotion_operators() {
     check_mode(Mode::Derivation);
 }
