@@ -47,12 +47,12 @@ impl Page<'_> {
             && self.shape(before, &self.text.content) == self.shape(&after, &text);
         let moves_columns = self.grammar.parser.tables().indentation.is_some()
             && old.chars().count() != new.chars().count();
-        if !is_read_alike && has_same_tokens && moves_columns && new.chars().all(is_in_word) {
-            return Err(format!(
-                "with `{new}` the text is read otherwise: a block may no longer line up"
-            ));
-        } else if !is_read_alike {
-            return Err(format!("`{new}` is not a name that can stand here"));
+        if !is_read_alike {
+            return Err(if has_same_tokens && moves_columns && new.chars().all(is_in_word) {
+                format!("with `{new}` the text is read otherwise: a block may not line up")
+            } else {
+                format!("`{new}` is not a name that can stand here")
+            });
         }
         before
             .names
