@@ -70,8 +70,8 @@ fn escape(text: &str) -> (usize, Result<char, String>) {
         Some('x') => (1 + digits(1), Err(r"`\x` takes two hexadecimal digits".into())),
         Some('u') => {
             let start = 1 + usize::from(text.starts_with("u{"));
-            let is_in_number =
-                |c: char| c.is_ascii_hexdigit() || c == '_' && start == 2 && digits(start) > 0;
+            let takes_underscores = start == 2 && digits(start) > 0;
+            let is_in_number = |c: char| c.is_ascii_hexdigit() || c == '_' && takes_underscores;
             let end = text.len() - text[start..].trim_start_matches(is_in_number).len();
             let number = text[start..end].replace('_', "");
             match (start, number.len(), text[end..].starts_with('}')) {

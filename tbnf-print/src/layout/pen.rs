@@ -59,8 +59,9 @@ impl<'a> Pen<'a> {
                 (self.column, self.surplus) = (0, 0);
                 &text[end + 1..]
             });
-            self.column += width(line);
-            self.surplus += line.chars().count() as isize - width(line) as isize;
+            let columns = width(line);
+            self.column += columns;
+            self.surplus += line.chars().count() as isize - columns as isize;
         }
     }
 

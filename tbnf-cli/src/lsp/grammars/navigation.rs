@@ -101,6 +101,9 @@ impl Page {
     /// Names of fields and of Rust items are made from those of rules, so only the compiler can tell.
     fn error_after_renaming(&self, old: &Occurrence, new: &str) -> Option<String> {
         let Project { sources, options, is_lexical, .. } = &self.project;
+        if *is_lexical || old.role == Role::Parameter {
+            return None;
+        }
         let places = self.index.occurrences.iter().filter(|one| one.symbol == old.symbol);
         let mut edits =
             Vec::from_iter(places.map(|one| Edit { span: one.span, text: new.to_owned() }));
@@ -112,8 +115,7 @@ impl Page {
                 .map(|error| error.message)
         };
         let renamed = Suggestion { edits, ..Suggestion::default() }.applied_to(sources);
-        let is_checked = !is_lexical && old.role != Role::Parameter;
-        is_checked.then(|| first_error(&renamed))?.filter(|_| first_error(sources).is_none())
+        first_error(&renamed).filter(|_| first_error(sources).is_none())
     }
 
     fn text(&self) -> &Text {
