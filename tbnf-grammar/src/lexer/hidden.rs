@@ -44,12 +44,7 @@ pub(super) fn report(
                 "on equal length a literal wins, then the class declared first: declare this \
                  one earlier, or remove it",
             );
-            for &rival in winners[index].iter().take(4) {
-                let Some(Subject { name, span }) =
-                    candidates[rival].subject.as_ref().filter(|_| rival != index)
-                else {
-                    continue;
-                };
+            for (rival, Subject { name, span }) in rivals(candidates, &winners[index], index) {
                 error = error.label(*span, format!("{name} wins"));
                 if takes_line == Some(rival) {
                     error = error.help(format!("{name} takes the rest of the line: {USE_A_MODE}"));
@@ -90,17 +85,25 @@ pub(super) fn report_last(candidates: &[Candidate], dfa: &Dfa, report: &mut Repo
     let Some(Subject { name, span }) = &candidates[index].subject else { return };
     if !winners.contains(&index) {
         let message = format!("{name} can never be read: other tokens win in the first column too");
-        let error = Diagnostic::error(Code::HiddenPattern, *span, message).help(
+        let mut error = Diagnostic::error(Code::HiddenPattern, *span, message).help(
             "on equal length a literal wins, then the class declared first: write the other as a \
              class, after this one",
         );
-        let rivals = winners.iter().take(4).filter_map(|&rival| candidates[rival].subject.as_ref());
-        report.add_downgradable(
-            rivals.fold(error, |error, rival| {
-                error.label(rival.span, format!("{} wins", rival.name))
-            }),
-        );
+        for (_, Subject { name, span }) in rivals(candidates, winners, index) {
+            error = error.label(*span, format!("{name} wins"));
+        }
+        report.add_downgradable(error);
     }
+}
+
+/// The few of the `winners` against the candidate `loser` that a message names.
+fn rivals<'c>(
+    candidates: &'c [Candidate],
+    winners: &[usize],
+    loser: usize,
+) -> impl Iterator<Item = (usize, &'c Subject)> {
+    let others = winners.iter().take(4).filter(move |&&rival| rival != loser);
+    others.filter_map(|&rival| Some((rival, candidates[rival].subject.as_ref()?)))
 }
 
 /// Whether some rule has a terminal other than a line break straight after `id`.

@@ -121,18 +121,17 @@ impl Inverter<'_> {
                     "give the alternative a node with `+> name`",
                 )));
             }
-            let warning = problem.map(|(span, message, help)| {
+            let warn = |(span, message, help)| {
                 Diagnostic::warning(Code::NotInvertible, span, message)
                     .note("`to_source` returns an error for a tree that needs this alternative")
                     .help(help)
-            });
-            if let Some(report) =
-                report.as_mut().filter(|_| is_reached[rule.index()] && has_nodes[rule.index()])
+            };
+            if let Some(report) = &mut report
+                && is_reached[rule.index()]
+                && has_nodes[rule.index()]
+                && let Some(warning) = problem.map(warn).or_else(|| self.unpaired(alternative))
             {
-                warning
-                    .or_else(|| self.unpaired(alternative))
-                    .into_iter()
-                    .for_each(|own| report.add(own));
+                report.add(warning);
             }
         }
         all

@@ -82,12 +82,12 @@ struct Ties {
 fn ties(lexemes: &[Lexeme]) -> Vec<Ties> {
     let (mut ties, mut modes) = (vec![Ties::default(); lexemes.len()], HashSet::new());
     let patterns = Vec::from_iter(lexemes.iter().map(greedy));
+    let is_apart = |pattern: &Pattern| pattern.is_lazy() || pattern.needs_end();
     for mode in lexemes.iter().map(|own| &own.mode).filter(|&mode| modes.insert(mode)) {
         let is_rival = |&index: &usize| {
             let (own, pattern) = (&lexemes[index], &patterns[index]);
             own.mode == *mode
-                && !pattern.is_lazy()
-                && !pattern.needs_end()
+                && !is_apart(pattern)
                 && own.nesting.is_none()
                 && *pattern != Pattern::NOTHING
         };
@@ -102,7 +102,6 @@ fn ties(lexemes: &[Lexeme]) -> Vec<Ties> {
             }
         }
     }
-    let is_apart = |pattern: &Pattern| pattern.is_lazy() || pattern.needs_end();
     for (index, apart) in
         lexemes.iter().enumerate().filter(|&(index, _)| is_apart(&patterns[index]))
     {
